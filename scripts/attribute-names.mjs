@@ -1,0 +1,32 @@
+// Usage: attribute-names.mjs obj_dat.h
+// Prints the table that wasm/oid.c includes: OpenSSL's short names under the arcs used in names.
+import { readFileSync } from "node:fs";
+
+const PARENT_ARCS = [
+  "5504", // 2.5.4: X.520, first because it is searched in order
+  "2a864886f70d0109", // 1.2.840.113549.1.9: PKCS#9
+  "0992268993f22c6401", // 0.9.2342.19200300.100.1: RFC 4524
+  "2b0601040182373c0201", // 1.3.6.1.4.1.311.60.2.1: EV jurisdiction
+  "2b060105050709", // 1.3.6.1.5.5.7.9: RFC 3739 personal data
+  "2a850364", // 1.2.643.100: Russian registration numbers
+  "2a850303810301", // 1.2.643.3.131.1: Russian taxpayer number
+];
+
+const source = readFileSync(process.argv[2], "utf8");
+const encodings = Buffer.from(
+  source
+    .match(/so\[\d+\] = \{(.*?)\};/s)[1]
+    .match(/0x[0-9A-F]{2}/g)
+    .map(Number),
+);
+const objects = [...source.matchAll(/\{"([^"]+)", "[^"]+", \w+, (\d+), &so\[(\d+)\]\}/g)].map(
+  ([, name, length, offset]) => ({ name, oid: encodings.subarray(+offset, +offset + +length) }),
+);
+
+for (const parent of PARENT_ARCS.map((hex) => Buffer.from(hex, "hex"))) {
+  const children = objects.filter(({ oid }) => parent.equals(oid.subarray(0, -1)));
+  if (children.length === 0) throw new Error(`OpenSSL has no objects under ${parent.toString("hex")}`);
+  const entries = children.flatMap(({ name, oid }) => [oid.at(-1), name.length, ...Buffer.from(name)]);
+  console.log(`${[parent.length, ...parent, ...entries, 0xff]},`);
+}
+console.log("0");

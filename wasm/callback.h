@@ -1,0 +1,6 @@
+#pragma once
+
+#include <openssl/bio.h>
+
+int callback_start(void);
+BIO *callback_new(int fixed);
