@@ -1,0 +1,63 @@
+MAKEFLAGS += --no-builtin-rules --no-print-directory -j$(shell getconf _NPROCESSORS_ONLN)
+.DEFAULT_GOAL := dist
+.PHONY: dist demo test typecheck lint format clean
+
+HASH := \#
+# A recipe writes PARTIAL and ends with FINISH, so an interrupted one leaves no target behind.
+PARTIAL = $(@D)/partial-$(@F)
+FINISH = mv $(PARTIAL) $@
+
+BIN := node_modules/.bin
+# npm writes this file last, once an install is complete.
+PACKAGES := node_modules/.package-lock.json
+DIST := dist/index.js
+
+include wasm/build.mk
+
+define install_packages
+@echo "Installing the npm packages of $<"
+@cd $(<D) && npm ci --include=dev --no-audit --no-fund --no-dry-run --no-global --loglevel=error $(1) >&2
+@touch $@
+endef
+
+$(PACKAGES): package-lock.json
+	$(call install_packages,--ignore-scripts)
+
+%/$(PACKAGES): %/package-lock.json
+	$(install_packages)
+
+$(DIST): $(PACKAGES) ts/generated/wasm.ts $(wildcard ts/*.ts ts/*/*.ts) package.json tsconfig.json rollup.config.mjs
+	@echo "Building dist/" >&2
+	@rm -rf build/js build/dist
+	@$(BIN)/tsc
+	@$(BIN)/rollup --config --silent --failAfterWarnings
+	@cp $(WASM) build/dist/ && chmod 644 build/dist/*.wasm && chmod 755 build/dist/cli.js
+	@rm -rf dist && mv build/dist dist
+
+dist: $(DIST)
+
+# TIME and FILE reach the demo through the environment, so no shell ever reads them.
+demo: $(DIST)
+	@node examples/demo.mjs
+
+test: $(DIST)
+	@$(BIN)/vitest run --project unit
+
+typecheck: $(PACKAGES) ts/generated/wasm.ts
+	$(BIN)/tsc --noEmit
+
+LINTERS := scripts/lint/$(BIN)
+C_FILES := $(OUR_FILES) $(wildcard tests/proof/*/*.c bench/*.c)
+C_HEADERS := $(OUR_HEADERS) $(wildcard tests/proof/*/*.h)
+
+lint: scripts/lint/$(PACKAGES) $(HEADERS) $(GENERATED_HEADERS)
+	$(LINTERS)/biome ci --error-on-warnings
+	@for file in $(C_FILES) $(C_HEADERS); do $(LINTERS)/clang-format $$file | diff -u $$file - || exit 1; done
+	printf '%s\n' $(C_FILES) | xargs -P2 -I{} clang-tidy --quiet {} -- $(INCLUDES) $(WARNINGS) -fno-caret-diagnostics
+
+format: scripts/lint/$(PACKAGES)
+	@$(LINTERS)/clang-format -i $(C_FILES) $(C_HEADERS)
+	$(LINTERS)/biome check --write
+
+clean:
+	rm -rf build dist ts/generated openssl-src/source

@@ -1,0 +1,174 @@
+import { checkFlag, checkInteger, checkOptions, LARGEST_SIZE, wrongType } from "../runtime/arguments.js";
+import { BioError } from "../runtime/error.js";
+import { readCString } from "../runtime/heap.js";
+import { toInput } from "../runtime/input.js";
+import { runtime } from "../runtime/instance.js";
+import { Output } from "../runtime/output.js";
+import { Resource } from "../runtime/resource.js";
+import type { TimeInput } from "../time/asn1-time.js";
+import { type FormatOptions, formatTime } from "../time/print.js";
+import { flush, free, pop, push } from "./chain.js";
+import { EOF, PENDING, RESET, WRITE_PENDING } from "./commands.js";
+import { gets } from "./lines.js";
+import { Link, NO_BYTES, Origin } from "./link.js";
+import { read, readInto } from "./reading.js";
+import { write } from "./writing.js";
+
+const RETRY_READ = 1;
+const RETRY_WRITE = 2;
+const RETRY = 8;
+
+export function linkOf(bio: unknown, name: string): Link {
+  if (!(bio instanceof Bio)) throw wrongType(name, "a Bio", bio);
+  return bio.link;
+}
+
+/** One of OpenSSL's BIOs: a source, a sink, or a filter in front of one. */
+export abstract class Bio extends Resource {
+  readonly #link: Link;
+
+  /** @internal */
+  protected constructor(origin: Origin) {
+    super();
+    if (!(origin instanceof Origin))
+      throw new TypeError("This BIO can't be made with new; for a BIO of your own, use CallbackBio");
+    this.#link = new Link(this, origin);
+  }
+
+  /** @internal */
+  get link(): Link {
+    return this.#link;
+  }
+
+  /** Returns the bytes taken: fewer than given only when `shouldRetry`. A string is written as UTF-8. */
+  write(data: Uint8Array | string): number {
+    return this.writeBytes(toInput(data));
+  }
+
+  /** `write` for text. Datagram BIOs have no puts. */
+  puts(text: string): number {
+    if (typeof text !== "string") throw wrongType("text", "a string", text);
+    void this.#link.live;
+    if (this.#link.traits.datagram) throw new BioError("UNSUPPORTED", "A datagram BIO has no puts: use write");
+    return this.write(text);
+  }
+
+  /** Writes ASN1_TIME_print_ex's text, as `write` would. A bad time writes nothing. */
+  printTime(time: TimeInput, options?: FormatOptions): number {
+    return this.write(formatTime(time, options));
+  }
+
+  /** Returns the bytes read; 0 at the end; null if there are none yet. */
+  readInto(out: Uint8Array): number | null {
+    const output = new Output(out);
+    try {
+      return this.readBytes(output);
+    } finally {
+      output.release();
+    }
+  }
+
+  /** A copy of up to `max` bytes, or of all that are there. Empty at the end; null if there are none yet. */
+  read(max?: number): Uint8Array | null {
+    return read(this.#link, max === undefined ? max : checkInteger(max, "max"));
+  }
+
+  /** Text up to and including a newline, of `max` bytes at most. Empty at the end; null if there is none yet. */
+  gets(max: number = LARGEST_SIZE): string | null {
+    return gets(this.#link, checkInteger(max, "max", 1));
+  }
+
+  /** Sends on all that filters hold. Throws WOULD_BLOCK if the sink can't take it yet; nothing is lost. */
+  flush(): void {
+    flush(this.#link);
+  }
+
+  /** BIO_reset, down the chain. */
+  reset(): void {
+    this.#link.change(RESET);
+    for (let link: Link | null = this.#link; link !== null; link = link.next) link.held = NO_BYTES;
+  }
+
+  /** BIO_pending: bytes waiting to be read. */
+  get pending(): number {
+    return Math.max(this.#link.ask(PENDING), 0) + this.#link.held.length;
+  }
+
+  /** BIO_wpending: nonzero while written bytes wait to go on. */
+  get writePending(): number {
+    return Math.max(this.#link.ask(WRITE_PENDING), 0);
+  }
+
+  get eof(): boolean {
+    return this.#link.ask(EOF) > 0 && this.#link.held.length === 0;
+  }
+
+  get shouldRetry(): boolean {
+    return this.#hasFlag(RETRY);
+  }
+
+  /** Whether the retry waits for data to read. */
+  get shouldRead(): boolean {
+    return this.#hasFlag(RETRY_READ);
+  }
+
+  /** Whether the retry waits for room to write. */
+  get shouldWrite(): boolean {
+    return this.#hasFlag(RETRY_WRITE);
+  }
+
+  /** BIO_number_read, which does not count `gets`. */
+  get bytesRead(): number {
+    return runtime().wasm.bio_count(this.#link.live, 0);
+  }
+
+  get bytesWritten(): number {
+    return runtime().wasm.bio_count(this.#link.live, 1);
+  }
+
+  get methodName(): string {
+    return readCString(runtime().wasm.bio_method_name(this.#link.live));
+  }
+
+  get methodType(): number {
+    return runtime().wasm.bio_method_type(this.#link.live);
+  }
+
+  get next(): Bio | null {
+    void this.#link.live;
+    return this.#link.next?.bio ?? null;
+  }
+
+  /** Adds `next` at the end of this chain, which then owns it. */
+  push(next: Bio): this {
+    push(this.#link, linkOf(next, "next"));
+    return this;
+  }
+
+  /** Flushes, takes this BIO out of its chain, and returns the one that followed it. */
+  pop(options?: { flush?: boolean | undefined }): Bio | null {
+    return pop(this.#link, checkFlag(checkOptions(options).flush, "flush", true))?.bio ?? null;
+  }
+
+  /**
+   * Flushes, then frees the whole chain that this BIO is in. If the flush fails it still frees,
+   * and throws unless the call before had said so. A second call does nothing.
+   */
+  free(): void {
+    free(this.#link, true);
+  }
+
+  /** @internal */
+  protected writeBytes(bytes: Uint8Array): number {
+    return write(this.#link, bytes);
+  }
+
+  /** @internal */
+  protected readBytes(output: Output): number | null {
+    return readInto(this.#link, output);
+  }
+
+  #hasFlag(flag: number): boolean {
+    return (runtime().wasm.bio_retry_flags(this.#link.live) & flag) !== 0;
+  }
+}

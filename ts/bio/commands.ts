@@ -1,0 +1,20 @@
+// BIO_ctrl's commands, from OpenSSL's bio.h.
+export const RESET = 1;
+export const EOF = 2;
+export const PENDING = 10;
+export const FLUSH = 11;
+export const WRITE_PENDING = 13;
+export const PEEK = 29;
+export const GET_MTU = 41;
+export const SET_MTU = 42;
+export const SET_NO_TRUNCATE = 89;
+export const COUNT_LINES = 116;
+export const SET_BUFFER_SIZE = 117;
+export const SEEK = 128;
+export const SET_EOF_RETURN = 130;
+export const TELL = 133;
+export const GET_WRITE_BUFFER_SIZE = 137;
+export const GET_WRITE_GUARANTEE = 140;
+export const GET_READ_REQUEST = 141;
+export const SHUT_DOWN_WRITE = 142;
+export const RESET_READ_REQUEST = 147;

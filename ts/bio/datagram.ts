@@ -1,0 +1,133 @@
+import { checkFlag, checkInteger, checkOptions, LARGEST_SIZE, wrongType } from "../runtime/arguments.js";
+import { BioError } from "../runtime/error.js";
+import { checked } from "../runtime/failure.js";
+import { copyIn, copyOut, result } from "../runtime/heap.js";
+import { toInput } from "../runtime/input.js";
+import { runtime } from "../runtime/instance.js";
+import { withCopy, withStaging } from "../runtime/staging.js";
+import { ADDRESS_SIZE, type DatagramAddress, packAddress, unpackAddress } from "./address.js";
+import { Bio } from "./bio.js";
+import { GET_MTU, GET_WRITE_BUFFER_SIZE, GET_WRITE_GUARANTEE, PENDING, SET_MTU, SET_NO_TRUNCATE } from "./commands.js";
+import { Origin } from "./link.js";
+import { type PairSize, pairSizes } from "./pair.js";
+import { join } from "./reading.js";
+
+/** A datagram with its addresses, as its sender or its receiver sees them: one's `local` is the other's `peer`. */
+export interface Datagram<Data = Uint8Array> {
+  data: Data;
+  local?: DatagramAddress | undefined;
+  peer?: DatagramAddress | undefined;
+}
+
+export interface DatagramOptions<Size = number> {
+  /** Fixes the buffer's size: 1024 at least, of which each datagram takes 228 besides its data. */
+  bufferSize?: Size | undefined;
+  /** A short read throws BUFFER_TOO_SMALL and leaves the datagram, where it would have dropped the rest. */
+  noTruncate?: boolean | undefined;
+}
+
+const SMALLEST_BUFFER = 1024;
+
+function prepare({ data, local, peer }: Datagram<Uint8Array | string>): { bytes: Uint8Array; addresses: Uint8Array } {
+  const bytes = toInput(data);
+  if (bytes.length === 0) throw new BioError("INVALID_ARGUMENT", "A datagram can't be empty");
+  return { bytes, addresses: join([packAddress(local), packAddress(peer)]) };
+}
+
+/** BIO_s_dgram_mem: a queue that keeps each write apart. It grows unless given a `bufferSize`. */
+export class DatagramBio extends Bio {
+  constructor(options?: DatagramOptions);
+  /** @internal */
+  constructor(options: DatagramOptions, origin: Origin);
+  constructor(options?: DatagramOptions, origin?: Origin) {
+    const { bufferSize, noTruncate } = checkOptions(options);
+    const keepWhole = checkFlag(noTruncate, "noTruncate");
+    const size = bufferSize === undefined ? 0 : checkInteger(bufferSize, "bufferSize", SMALLEST_BUFFER);
+    super(origin ?? new Origin(runtime().wasm.datagram_new(size), { datagram: true }));
+    this.link.ctrl(SET_NO_TRUNCATE, Number(keepWhole));
+  }
+
+  /** BIO_new_bio_dgram_pair: what one half writes, the other reads. Their buffers do not grow. */
+  static pair(options?: DatagramOptions<PairSize>): [DatagramBio, DatagramBio] {
+    const { bufferSize, noTruncate } = checkOptions(options);
+    const halfOptions = { noTruncate: checkFlag(noTruncate, "noTruncate") };
+    const { wasm, results } = runtime();
+    checked(wasm.datagram_pair_new(...pairSizes(bufferSize, SMALLEST_BUFFER), results));
+    const traits = { datagram: true, waiting: new Set<() => void>() };
+    const half = (index: number): DatagramBio => new DatagramBio(halfOptions, new Origin(result(index), traits));
+    return [half(0), half(1)];
+  }
+
+  /** Advice for writers: as in OpenSSL, a longer datagram is still carried. */
+  get mtu(): number {
+    return this.link.ctrl(GET_MTU);
+  }
+
+  set mtu(size: number) {
+    this.link.ctrl(SET_MTU, checkInteger(size, "mtu"));
+  }
+
+  get bufferSize(): number {
+    return this.link.ctrl(GET_WRITE_BUFFER_SIZE);
+  }
+
+  /** The longest datagram that would fit now, or 0 if that is less than the MTU. */
+  get writeGuarantee(): number {
+    return this.link.ctrl(GET_WRITE_GUARANTEE);
+  }
+
+  /** BIO_sendmmsg. Returns how many were sent: fewer than given only when `shouldRetry`. */
+  send(datagrams: readonly Datagram<Uint8Array | string>[]): number {
+    if (!Array.isArray(datagrams)) throw wrongType("datagrams", "an array", datagrams);
+    const prepared = datagrams.map(prepare);
+    const { link } = this;
+    const { wasm, results } = runtime();
+    return link.run(() => {
+      let sent = 0;
+      try {
+        for (const { bytes, addresses } of prepared) {
+          copyIn(results, addresses, addresses.length);
+          if (withCopy(bytes, (data, size) => checked(wasm.datagram_send(link.pointer, data, size, results))) < 0)
+            break;
+          sent++;
+        }
+      } catch (error) {
+        if (error instanceof BioError) error.written = sent;
+        throw error;
+      } finally {
+        // OpenSSL's byte counters, by which progress is seen, leave these out.
+        if (sent > 0) link.wake();
+      }
+      return sent;
+    });
+  }
+
+  /** BIO_recvmmsg. Returns up to `max` whole datagrams, or none if none are waiting. */
+  receive(max: number = LARGEST_SIZE): Datagram[] {
+    checkInteger(max, "max");
+    const received: Datagram[] = [];
+    this.link.run(() => {
+      try {
+        while (received.length < max && this.#receiveOne(received));
+      } catch (error) {
+        // Those already taken must reach the caller; the next call meets the error again.
+        if (received.length === 0) throw error;
+      }
+    });
+    if (received.length > 0) this.link.wake();
+    return received;
+  }
+
+  #receiveOne(received: Datagram[]): boolean {
+    const { link } = this;
+    const { wasm, results } = runtime();
+    const size = link.ctrl(PENDING);
+    return withStaging(size, (out) => {
+      if (checked(wasm.datagram_receive(link.pointer, out, size, results)) < 0) return false;
+      const local = unpackAddress(copyOut(results, ADDRESS_SIZE));
+      const peer = unpackAddress(copyOut(results + ADDRESS_SIZE, ADDRESS_SIZE));
+      received.push({ data: copyOut(out, size), ...(local && { local }), ...(peer && { peer }) });
+      return true;
+    });
+  }
+}

@@ -1,0 +1,171 @@
+import { checkFlag, checkInteger, checkOptions, LARGEST_SIZE, wrongType } from "../runtime/arguments.js";
+import { Block } from "../runtime/block.js";
+import { BioError } from "../runtime/error.js";
+import { checked } from "../runtime/failure.js";
+import { copyIn, copyInto, copyOut } from "../runtime/heap.js";
+import { toInput } from "../runtime/input.js";
+import { runtime } from "../runtime/instance.js";
+import type { Output } from "../runtime/output.js";
+import { WasmBuffer } from "../runtime/wasm-buffer.js";
+import { Bio } from "./bio.js";
+import { PENDING, SEEK, SET_EOF_RETURN, TELL } from "./commands.js";
+import { Origin } from "./link.js";
+import { countSecureBio, startSecureHeap } from "./secure-heap.js";
+
+export interface MemoryBioOptions {
+  /** The most unread bytes it may hold. A write that would pass this throws BUFFER_TOO_SMALL and changes nothing. */
+  maxSize?: number | undefined;
+  /** Keep the data on OpenSSL's secure heap. */
+  secure?: boolean | undefined;
+  /** `reset()` rewinds to where the last write left it, and clears nothing. */
+  keepOnReset?: boolean | undefined;
+}
+
+/** From this size on, bytes go straight between the caller and the BUF_MEM, with no staging. */
+const DIRECT = 1024;
+
+function readWrite(options: MemoryBioOptions | undefined): Origin {
+  const { maxSize, secure, keepOnReset } = checkOptions(options);
+  const limit = maxSize === undefined ? -1 : checkInteger(maxSize, "maxSize");
+  const keep = checkFlag(keepOnReset, "keepOnReset");
+  if (checkFlag(secure, "secure")) startSecureHeap();
+  const origin = new Origin(runtime().wasm.memory_new(Number(secure === true), limit, Number(keep)), {
+    seekable: true,
+  });
+  if (secure) origin.traits.release = countSecureBio();
+  return origin;
+}
+
+/** Takes over one use of `block`. */
+function readOnly(block: Block): Origin {
+  const { wasm } = runtime();
+  const release = (bio: number): void => {
+    wasm.bio_free(bio);
+    block.release();
+  };
+  try {
+    return new Origin(wasm.memory_new_read_only(block.pointer, block.size), { seekable: true, release });
+  } catch (error) {
+    block.release();
+    throw error;
+  }
+}
+
+/** BIO_s_mem: a queue of bytes. */
+export class MemoryBio extends Bio {
+  #readOnly = false;
+
+  constructor(options?: MemoryBioOptions);
+  /** @internal */
+  constructor(origin: Origin);
+  constructor(options?: MemoryBioOptions | Origin) {
+    super(options instanceof Origin ? options : readWrite(options));
+  }
+
+  /** A read-only BIO. A WasmBuffer is read in place and stays allocated as long as the BIO; other data is copied. */
+  static from(data: Uint8Array | string | WasmBuffer): MemoryBio {
+    let block: Block;
+    if (data instanceof WasmBuffer) {
+      block = data.block.retain();
+    } else {
+      const bytes = toInput(data);
+      block = Block.allocate(bytes.length);
+      copyIn(block.pointer, bytes, block.size);
+    }
+    const bio = new MemoryBio(readOnly(block));
+    bio.#readOnly = true;
+    return bio;
+  }
+
+  /** A read-write BIO that takes over `buffer` as its contents, with no copy. `buffer` then counts as freed. */
+  static adopt(buffer: WasmBuffer, options?: Omit<MemoryBioOptions, "secure">): MemoryBio {
+    if (!(buffer instanceof WasmBuffer)) throw wrongType("buffer", "a WasmBuffer", buffer);
+    const { maxSize, keepOnReset, secure } = checkOptions<MemoryBioOptions>(options);
+    const { block } = buffer;
+    if (secure && !block.secure)
+      throw new BioError("UNSUPPORTED", "A secure BIO can't adopt ordinary memory: write the bytes to it");
+    if (block.shared) throw new BioError("IN_USE", "Another BIO is using that WasmBuffer: free it first");
+    if (maxSize !== undefined && block.size > checkInteger(maxSize, "maxSize")) {
+      throw new BioError("BUFFER_TOO_SMALL", "That WasmBuffer is larger than maxSize", { required: block.size });
+    }
+    const bio = new MemoryBio({ maxSize, keepOnReset, secure: block.secure });
+    // The use retained here is the BIO's, which frees the storage itself.
+    block.retain().revokeViews();
+    buffer.free();
+    runtime().wasm.memory_adopt(bio.link.pointer, block.storage, block.pointer, block.size);
+    return bio;
+  }
+
+  /** Hands over the unread bytes with no copy, and leaves this BIO empty. The buffer outlives it. */
+  detach(): WasmBuffer {
+    const { link } = this;
+    const secure = this.methodName.startsWith("secure");
+    if (this.#readOnly)
+      throw new BioError("READ_ONLY", "A read-only BIO does not own its bytes: use peek() for a copy");
+    const { wasm, results } = runtime();
+    link.run(() => checked(wasm.memory_detach(link.pointer, results)));
+    return new WasmBuffer(new Block(secure));
+  }
+
+  /** A copy of the unread bytes, which stay unread. */
+  peek(max: number = LARGEST_SIZE): Uint8Array {
+    const size = Math.min(checkInteger(max, "max"), this.pending);
+    return copyOut(runtime().wasm.memory_unread(this.link.live), size);
+  }
+
+  /** From now on, empty means the end. */
+  end(): void {
+    this.setEofReturn(0);
+  }
+
+  /** BIO_set_mem_eof_return: with 0, empty means the end; with a negative value, retry. */
+  setEofReturn(value: number): void {
+    this.link.change(SET_EOF_RETURN, checkInteger(value, "value", -LARGEST_SIZE, 0));
+  }
+
+  /** The read position. A write drops what has been read, and so makes it 0. */
+  tell(): number {
+    return this.link.ctrl(TELL);
+  }
+
+  seek(position: number): void {
+    this.link.change(SEEK, checkInteger(position, "position", 0, this.tell() + this.pending));
+  }
+
+  override read(max?: number): Uint8Array | null {
+    const size = Math.min(max === undefined ? LARGEST_SIZE : checkInteger(max, "max"), this.pending);
+    if (size < DIRECT) return super.read(size === 0 ? max : size);
+    const out = new Uint8Array(size);
+    this.readInto(out);
+    return out;
+  }
+
+  /** @internal */
+  protected override readBytes(output: Output): number | null {
+    const { link } = this;
+    const { bytes } = output;
+    const size = bytes.length < DIRECT ? 0 : Math.min(bytes.length, link.ctrl(PENDING));
+    if (size < DIRECT) return super.readBytes(output);
+    return link.run(() => {
+      const { wasm } = runtime();
+      copyInto(bytes, 0, wasm.memory_unread(link.pointer), size);
+      wasm.memory_consume(link.pointer, size);
+      return size;
+    });
+  }
+
+  /** @internal */
+  protected override writeBytes(bytes: Uint8Array): number {
+    const { link } = this;
+    const size = bytes.length;
+    // One byte is enough for OpenSSL to refuse.
+    if (this.#readOnly) return super.writeBytes(bytes.subarray(0, 1));
+    if (size < DIRECT) return super.writeBytes(bytes);
+    return link.run(() => {
+      const { wasm } = runtime();
+      const room = checked(wasm.memory_reserve(link.pointer, size));
+      copyIn(room, bytes, size);
+      return checked(wasm.bio_write(link.pointer, room, size));
+    });
+  }
+}

@@ -1,0 +1,43 @@
+import process from "node:process";
+
+export const EXPIRING = 1;
+export const FAILED = 2;
+
+export interface Settings {
+  format: "rfc822" | "iso8601";
+  json: boolean;
+}
+
+/** Controls, and the invisible characters that reorder or break a line. The escapes are valid in JSON too. */
+export function harmless(text: string): string {
+  return text.replace(
+    /[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+let outputIsGone = false;
+
+export function print(text: string): void {
+  if (!outputIsGone) process.stdout.write(`${text}\n`);
+}
+
+export function printJson(value: unknown): void {
+  print(JSON.stringify(value, null, 2).split("\n").map(harmless).join("\n"));
+}
+
+export function complain(message: string): void {
+  process.stderr.write(`openssl-bio: ${harmless(message)}\n`);
+}
+
+/** After `| head` has gone the work goes on, so that the exit status still tells the truth. */
+export function ignoreClosedPipes(): void {
+  process.stderr.on("error", () => undefined);
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE" && !outputIsGone) {
+      complain(`can't write the output: ${error.message}`);
+      process.exitCode = FAILED;
+    }
+    outputIsGone = true;
+  });
+}

@@ -1,0 +1,57 @@
+/** What went wrong. The manual's API page says when each is thrown. */
+export type BioErrorCode =
+  | "BAD_BASE64"
+  | "BAD_CERTIFICATE"
+  | "BAD_CHAIN"
+  | "BAD_TEXT"
+  | "BAD_TIME"
+  | "BROKEN_PIPE"
+  | "BUFFER_TOO_SMALL"
+  | "DETACHED"
+  | "FREED"
+  | "INIT_FAILED"
+  | "INPUT_TOO_LARGE"
+  | "INVALID_ARGUMENT"
+  | "IN_USE"
+  | "NO_CERTIFICATE"
+  | "OPENSSL_ERROR"
+  | "OUT_OF_MEMORY"
+  | "READ_ONLY"
+  | "UNSUPPORTED"
+  | "WOULD_BLOCK";
+
+type Details = Partial<Pick<BioError, "required" | "written" | "position" | "openssl">> & { cause?: unknown };
+
+/** Every failure other than an argument of the wrong type, which is a TypeError. */
+export class BioError extends Error {
+  readonly code: BioErrorCode;
+  /** BUFFER_TOO_SMALL: the size in bytes that would have been enough. */
+  declare required?: number;
+  /** From a write: how many of the bytes were taken before it failed. */
+  declare written?: number;
+  /** BAD_CERTIFICATE: which object of the bundle, counting from 1. */
+  declare position?: number;
+  /** Present when OpenSSL raised the error: its ERR_GET_LIB and ERR_GET_REASON. */
+  declare openssl?: { library: number; reason: number };
+
+  /** @internal */
+  constructor(code: BioErrorCode, message: string, details?: Details) {
+    super(message);
+    this.name = "BioError";
+    this.code = code;
+    Object.assign(this, details);
+  }
+
+  /** @internal A process can hold two copies of the package, one imported and one required. */
+  static override [Symbol.hasInstance](value: Partial<BioError> | null | undefined): boolean {
+    return value?.name === "BioError" && typeof value.code === "string";
+  }
+}
+
+/** Quotes a user's text for a message: short, and harmless in a terminal or a page. */
+export function quote(text: string): string {
+  const shown = text
+    .slice(0, 48)
+    .replace(/[^ -~]|["<>&\\]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  return `"${shown}${text.length > 48 ? "..." : ""}"`;
+}

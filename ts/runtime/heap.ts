@@ -1,0 +1,59 @@
+// Copies to and from linear memory. No view made here outlives the call.
+import type { Pointer } from "./abi.js";
+import { runtime } from "./instance.js";
+
+/** Below this a loop is faster than making a view. */
+const SHORT = 48;
+
+let decoder: TextDecoder | undefined;
+let encoder: TextEncoder | undefined;
+
+function view(pointer: Pointer, size: number): Uint8Array {
+  return runtime().HEAPU8.subarray(pointer, pointer + size);
+}
+
+/** Writes `size` bytes at most, even if `bytes` has grown since it was measured. */
+export function copyIn(pointer: Pointer, bytes: Uint8Array, size: number): void {
+  const heap = runtime().HEAPU8;
+  if (size > SHORT) view(pointer, size).set(bytes);
+  else for (let i = 0; i < size; i++) heap[pointer + i] = bytes[i] as number;
+}
+
+export function copyInto(out: Uint8Array, offset: number, pointer: Pointer, size: number): void {
+  const heap = runtime().HEAPU8;
+  if (size > SHORT) out.set(view(pointer, size), offset);
+  else for (let i = 0; i < size; i++) out[offset + i] = heap[pointer + i] as number;
+}
+
+export function copyOut(pointer: Pointer, size: number): Uint8Array<ArrayBuffer> {
+  return runtime().HEAPU8.slice(pointer, pointer + size);
+}
+
+export function wipe(pointer: Pointer, size: number): void {
+  runtime().HEAPU8.fill(0, pointer, pointer + size);
+}
+
+export function readText(pointer: Pointer, size: number): string {
+  decoder ??= new TextDecoder("utf-8", { ignoreBOM: true });
+  return decoder.decode(view(pointer, size));
+}
+
+export function readCString(pointer: Pointer): string {
+  return readText(pointer, runtime().HEAPU8.indexOf(0, pointer) - pointer);
+}
+
+/** Writes one byte a character. Returns false if the text is not ASCII. */
+export function writeAscii(pointer: Pointer, text: string): boolean {
+  encoder ??= new TextEncoder();
+  return encoder.encodeInto(text, view(pointer, text.length)).read === text.length;
+}
+
+/** One of the integers that the last call left in the results area. */
+export function result(index: number): number {
+  const { HEAP32, results } = runtime();
+  return HEAP32[(results >> 2) + index] as number;
+}
+
+export function isWasmView(bytes: Uint8Array): boolean {
+  return bytes.buffer === runtime().HEAPU8.buffer;
+}

@@ -1,0 +1,49 @@
+import { checkInteger } from "./arguments.js";
+import { Block } from "./block.js";
+import { BioError } from "./error.js";
+import { Handle } from "./handle.js";
+import { Resource } from "./resource.js";
+
+/** Keeps a buffer from being collected while a view that it gave out is in use. */
+const owners = new WeakMap<Uint8Array, WasmBuffer>();
+
+function releasing(block: Block): () => void {
+  return () => block.release();
+}
+
+/** Zeroed bytes in linear memory, which OpenSSL reads and writes with no copy. */
+export class WasmBuffer extends Resource {
+  readonly #block: Block;
+  readonly #handle: Handle;
+
+  constructor(size: number);
+  /** @internal */
+  constructor(block: Block);
+  constructor(size: number | Block) {
+    super();
+    this.#block = size instanceof Block ? size : Block.allocate(checkInteger(size, "size"));
+    this.#handle = new Handle(this, releasing(this.#block));
+  }
+
+  /** @internal */
+  get block(): Block {
+    if (this.#handle.released) throw new BioError("FREED", "This WasmBuffer was freed, or adopted by a MemoryBio");
+    return this.#block;
+  }
+
+  get size(): number {
+    return this.block.size;
+  }
+
+  /** A view of the bytes. Read this anew after any call that allocates or frees: old views may be detached. */
+  get bytes(): Uint8Array {
+    const view = this.block.expose();
+    owners.set(view, this);
+    return view;
+  }
+
+  /** Wipes and releases the bytes, once no BIO uses them. A second call does nothing. */
+  free(): void {
+    this.#handle.release();
+  }
+}

@@ -1,0 +1,84 @@
+// Finds PEM blocks, whatever has happened to their line ends.
+import { removeEscapes, withDecoded } from "./base64.js";
+import { readDer } from "./der.js";
+import { CERTIFICATE, CRL, KEY, PKCS7, PKCS12, REQUEST, type Search, UNKNOWN } from "./search.js";
+
+const DASHES = "-----";
+const BEGIN = "-----BEGIN ";
+
+interface Marker {
+  begins: boolean;
+  /** As it was written. */
+  label: string;
+  kind: number;
+  start: number;
+  end: number;
+}
+
+function kindOf(label: string): number {
+  if (label === " CERTIFICATE") return CERTIFICATE;
+  const words = removeEscapes(label).replace(/[\s+.]/g, "");
+  if (/^(TRUSTED|X509)?CERTIFICATE$/.test(words)) return CERTIFICATE;
+  if (/^(X509)?CRL$/.test(words)) return CRL;
+  if (/^(PKCS#?7(SIGNEDDATA)?|CMS|CERTIFICATECHAIN)$/.test(words)) return PKCS7;
+  if (words.endsWith("REQUEST")) return REQUEST;
+  if (words === "PKCS12") return PKCS12;
+  return words.includes("KEY") ? KEY : UNKNOWN;
+}
+
+const MARKER = /-----(BEGIN|END)([^-]{1,80})-----/g;
+
+function nextMarker(text: string, from: number): Marker | undefined {
+  // indexOf crosses the base64 much faster than the expression does.
+  MARKER.lastIndex = text.indexOf(DASHES, from) >>> 0;
+  const match = MARKER.exec(text);
+  if (match === null) return undefined;
+  const [whole, word, label = ""] = match;
+  return { begins: word === "BEGIN", label, kind: kindOf(label), start: match.index, end: match.index + whole.length };
+}
+
+function readBlock(search: Search, body: string, { label }: Marker): void {
+  const promised = { trusted: label.includes("TRUSTED") };
+  const use = (data: number, size: number): void => {
+    if (size === 0) throw search.bad("its PEM block is empty");
+    readDer(search, data, size, promised);
+  };
+  // A form's encoding writes a space as "+", which the label shows.
+  const formEncoded = label.startsWith("+");
+  if (!formEncoded && withDecoded(body, use)) return;
+  if (!withDecoded(removeEscapes(formEncoded ? body.replaceAll("+", " ") : body), use)) {
+    throw search.bad("its PEM block holds something that is not base64");
+  }
+}
+
+/** Whether the text stops partway through a BEGIN line that could have been a wanted one. */
+function endsInMarker(rest: string): boolean {
+  const tail = rest.slice(-100);
+  if (/-----BEGIN[^-]*-{0,4}\s*$/.test(tail))
+    return !/KEY|PRIV|PARAM|REQUEST/.test(tail.slice(tail.lastIndexOf("BEGIN")));
+  const last = rest.trimStart();
+  return (last !== "" && BEGIN.startsWith(last)) || /-----B(E|EG|EGI)?\s*$/.test(tail);
+}
+
+/** Returns false if the text has no PEM markers. */
+export function readPem(search: Search, text: string): boolean {
+  const matters = (marker: Marker | undefined): boolean => marker?.kind === search.wanted || marker?.kind === PKCS7;
+  let open: Marker | undefined;
+  let position = 0;
+  for (let marker = nextMarker(text, 0); marker !== undefined; marker = nextMarker(text, position)) {
+    if (marker.begins) {
+      if (matters(open)) throw search.bad("it is cut off: its PEM block has no END line");
+      search.saw(marker.kind);
+    } else if (matters(open) || matters(marker)) {
+      if (open === undefined) throw search.bad("its PEM block has no BEGIN line");
+      if (open.kind !== marker.kind) throw search.bad("the BEGIN and END lines of its PEM block do not match");
+      readBlock(search, text.slice(open.end, marker.start), open);
+    }
+    open = marker.begins ? marker : undefined;
+    position = marker.end;
+  }
+  if (matters(open)) throw search.bad("it is cut off: its PEM block has no END line");
+  if (text.length - position > 0 && endsInMarker(text.slice(position)))
+    throw search.bad("it is cut off within its BEGIN line");
+  return position > 0;
+}
