@@ -43,8 +43,9 @@ export class BioError extends Error {
   }
 
   /** @internal A process can hold two copies of the package, one imported and one required. */
-  static override [Symbol.hasInstance](value: Partial<BioError> | null | undefined): boolean {
-    return value?.name === "BioError" && typeof value.code === "string";
+  static override [Symbol.hasInstance](value: unknown): value is BioError {
+    const { name, code } = (value ?? {}) as Partial<BioError>;
+    return name === "BioError" && typeof code === "string";
   }
 }
 
