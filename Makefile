@@ -15,7 +15,7 @@ DIST := dist/index.js
 include wasm/build.mk
 
 define install_packages
-@echo "Installing the npm packages of $<"
+@echo "Installing the npm packages of $<" >&2
 @cd $(<D) && npm ci --include=dev --no-audit --no-fund --no-dry-run --no-global --loglevel=error $(1) >&2
 @touch $@
 endef

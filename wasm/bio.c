@@ -14,9 +14,15 @@ int EXPORT(bio_read)(BIO *bio, char *out, int size)
     return BIO_read(bio, out, size);
 }
 
+/* The filters that only pass gets on leave their own retry flags as they were. */
 int EXPORT(bio_gets)(BIO *bio, char *out, int size)
 {
-    return BIO_gets(bio, out, size);
+    BIO_clear_retry_flags(bio);
+    int count = BIO_gets(bio, out, size);
+
+    if (count < 0 && failure.code == 0)
+        BIO_set_retry_read(bio);
+    return count;
 }
 
 long EXPORT(bio_ctrl)(BIO *bio, int command, long number, void *pointer)

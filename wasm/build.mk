@@ -37,11 +37,11 @@ $(EMCC): wasm/toolchain.sh
 	@wasm/toolchain.sh $@
 
 $(HEADERS): $(RELEASE) openssl-src/configure-options.txt | $(EMCC)
-	@echo "Configuring OpenSSL"
+	@echo "Configuring OpenSSL" >&2
 	@rm -rf $(@D) && mkdir -p $(@D)
 	@cd $(@D) && { env -u CFLAGS -u CPPFLAGS perl ../../$(SOURCE)/Configure CC=../emcc $(call listed,openssl-src/configure-options.txt) && \
 	  MAKEFLAGS= make -j2 build_generated; } >log 2>&1 || { tail -n 20 log; exit 1; }
-	@echo "Compiling OpenSSL's files and ours to WebAssembly"
+	@echo "Compiling OpenSSL's files and ours to WebAssembly" >&2
 	@touch $@
 
 build/include/attribute_names.inc: scripts/attribute-names.mjs $(RELEASE)
@@ -64,7 +64,7 @@ build/objects/wasm/module.o: build/include/build_id.h
 build/objects/wasm/oid.o: build/include/attribute_names.inc
 
 $(WASM): $(OBJECTS) openssl-src/files.txt
-	@echo "Linking $@"
+	@echo "Linking $@" >&2
 	@$(EMCC) $(LINK_FLAGS) $(OBJECTS) -o $(PARTIAL) && $(FINISH)
 
 ts/generated/wasm.ts: scripts/embed-wasm.mjs $(WASM)
