@@ -1,0 +1,54 @@
+import { describe, expect, test } from "vitest";
+import { BufferFilter, MemoryBio, NullFilter, ReadBufferFilter } from "../../ts/index.js";
+import { bytes, expectCode, text } from "../support/helpers.js";
+
+describe.each([
+  ["a memory BIO", (source) => source],
+  ["a buffer filter", (source) => new BufferFilter().push(source)],
+  ["a read buffer", (source) => new ReadBufferFilter().push(source)],
+  ["a null filter", (source) => new NullFilter().push(source)],
+])("gets on %s", (_, wrap) => {
+  test.each([4, 5, 6, 7, 100])("cuts only between characters at a limit of %d", (max) => {
+    const original = "\ufeffaé€😀\0b\n😀😀€€éé\nend€";
+    using bio = wrap(MemoryBio.from(original));
+    const pieces = [];
+    for (let piece = bio.gets(max); piece !== ""; piece = bio.gets(max)) pieces.push(piece);
+    expect(pieces.join("")).toBe(original);
+    expect(pieces.filter((piece) => bytes(piece).length > max || /\n./s.test(piece))).toEqual([]);
+  });
+
+  test("refuses a limit that no character fits, and consumes nothing", () => {
+    using bio = wrap(MemoryBio.from("😀!"));
+    expect(expectCode("BUFFER_TOO_SMALL", () => bio.gets(3)).required).toBe(4);
+    expect([bio.pending >= 3, bio.eof, bio.gets()]).toEqual([true, false, "😀!"]);
+  });
+
+  test("waits for the rest of a character", () => {
+    const source = new MemoryBio();
+    using bio = wrap(source);
+    source.write(bytes("a€").subarray(0, 3));
+    expect([bio.gets(), bio.gets(), bio.shouldRetry]).toEqual(["a", null, true]);
+    source.write(bytes("€\n").subarray(2));
+    expect(text(bio.read())).toBe("€\n");
+  });
+
+  test.each([[[0x61, 0xff, 0x0a]], [[0x61, 0xe2, 0x82]]])("leaves %j, which is not UTF-8, for read", (line) => {
+    using bio = wrap(MemoryBio.from(Uint8Array.from(line)));
+    expectCode("BAD_TEXT", () => bio.gets());
+    expect([...bio.read()]).toEqual(line);
+  });
+
+  test("has no limit of its own", () => {
+    const line = `${"€".repeat(100_000)}\n`;
+    using bio = wrap(MemoryBio.from(`${line}next`));
+    expect([bio.gets() === line, bio.gets()]).toEqual([true, "next"]);
+  });
+});
+
+test("a filter can't read past bytes that the BIO below it has held back", () => {
+  const inner = new BufferFilter().push(MemoryBio.from("a€b"));
+  inner.gets(2);
+  using chain = new NullFilter().push(inner);
+  expectCode("IN_USE", () => chain.read());
+  expect([inner.gets(3), text(chain.read())]).toEqual(["€", "b"]);
+});

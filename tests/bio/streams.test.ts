@@ -1,0 +1,124 @@
+import { createHash } from "node:crypto";
+import { expect, test } from "vitest";
+import {
+  Base64Filter,
+  CallbackBio,
+  DatagramBio,
+  MemoryBio,
+  memoryUsage,
+  PairBio,
+  PrefixFilter,
+  toReadableStream,
+  toTransformStream,
+  toWritableStream,
+} from "../../ts/index.js";
+import { bytes, expectCode, pattern, pause, text } from "../support/helpers.js";
+
+const encoding = () => toTransformStream(new Base64Filter());
+const decoding = () => toTransformStream(new Base64Filter(), { direction: "read" });
+const textOf = (stream) => new Response(stream).text();
+
+test("1 GB passes through base64 and back in under 16 MB of wasm memory", async () => {
+  const chunk = pattern(20_000_000);
+  const [sent, received] = [createHash("sha1"), createHash("sha1")];
+  const source = ReadableStream.from(Array.from({ length: 50 }, () => sent.update(chunk) && chunk));
+  for await (const piece of source.pipeThrough(encoding()).pipeThrough(decoding())) received.update(piece);
+  expect(received.digest("hex")).toBe(sent.digest("hex"));
+  expect(memoryUsage().heapBytes).toBeLessThan(16e6);
+});
+
+test("a reader waits for the writer, and ends when that closes", async () => {
+  const memory = new MemoryBio();
+  using chain = new PrefixFilter({ prefix: ">" }).push(new Base64Filter({ newlines: false })).push(memory);
+  const read = textOf(toReadableStream(memory));
+  await pause();
+  await ReadableStream.from(["h", bytes(""), bytes("i!")]).pipeTo(toWritableStream(chain));
+  expect(await read).toBe(btoa(">hi!"));
+});
+
+test("a writer waits for room", async () => {
+  const [near, far] = PairBio.create({ bufferSize: 4 });
+  let written = false;
+  const piped = ReadableStream.from(["abcdefghij"])
+    .pipeTo(toWritableStream(near, { autoFree: true }))
+    .then(() => {
+      written = true;
+    });
+  await pause();
+  expect([written, far.pending]).toEqual([false, 4]);
+  expect(await textOf(toReadableStream(far, { autoFree: true }))).toBe("abcdefghij");
+  await piped;
+});
+
+test("a transform that nobody reads stops pulling, and cancelling it cancels the source", async () => {
+  let pulled = 0;
+  let cancelled = null;
+  const source = new ReadableStream({
+    pull: (controller) => controller.enqueue(new Uint8Array(++pulled && 10_000)),
+    cancel: (reason) => {
+      cancelled = reason;
+    },
+  });
+  const output = source.pipeThrough(encoding());
+  await pause(50);
+  expect(pulled).toBeLessThan(10);
+  await output.cancel("enough");
+  await expect.poll(() => cancelled).toBe("enough");
+});
+
+test("aborting a blocked write fails the reader too", async () => {
+  const { readable, writable } = encoding();
+  const writer = writable.getWriter();
+  const blocked = writer.write(new Uint8Array(1e6)).catch((reason) => reason);
+  await pause();
+  await writer.abort("stop").catch(() => {});
+  expect(await blocked).toBe("stop");
+  await expect(readable.getReader().read()).rejects.toBe("stop");
+});
+
+test.each([[["aGk=", "aGk="]], [["aGVs", "bG8"]], [["aG*s"]]])("bad base64 %j fails the stream", async (chunks) => {
+  await expect(textOf(ReadableStream.from(chunks).pipeThrough(decoding()))).rejects.toMatchObject({
+    code: "BAD_BASE64",
+  });
+});
+
+test("cancelling a waiting reader leaves a borrowed BIO as it was", async () => {
+  using bio = new MemoryBio();
+  const reader = toReadableStream(bio).getReader();
+  const waiting = reader.read();
+  await pause();
+  await reader.cancel();
+  bio.write("kept");
+  await pause();
+  expect([(await waiting).done, text(bio.read())]).toEqual([true, "kept"]);
+});
+
+test("freeing a BIO fails a stream that waits on it", async () => {
+  const bio = new MemoryBio();
+  const read = textOf(toReadableStream(bio));
+  await pause();
+  bio.free();
+  await expect(read).rejects.toMatchObject({ code: "FREED" });
+});
+
+test("a callback source is asked again until it is ready", async () => {
+  const results = [null, null, 2, 0];
+  const source = new CallbackBio({ read: (out) => out.fill(0x61) && results.shift() });
+  expect(await textOf(toReadableStream(source, { autoFree: true }))).toBe("aa");
+});
+
+test("each chunk is one datagram, however long", async () => {
+  using bio = new DatagramBio();
+  const reader = toReadableStream(bio).getReader();
+  const first = reader.read();
+  await pause();
+  bio.send([{ data: "a" }]);
+  await toWritableStream(bio).getWriter().write(pattern(100_000));
+  expect([(await first).value.length, (await reader.read()).value.length]).toEqual([1, 100_000]);
+});
+
+test("a transform needs filters with no sink", () => {
+  using chain = new Base64Filter().push(new MemoryBio());
+  expectCode("BAD_CHAIN", () => toTransformStream(chain));
+  expect(() => toTransformStream(chain, { direction: "up" })).toThrow(TypeError);
+});
