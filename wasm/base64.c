@@ -129,7 +129,13 @@ static long base64_ctrl(BIO *bio, int command, long number, void *pointer)
         return 0;
     if (for_output ? direction == ENCODING : command == BIO_CTRL_PENDING && direction == DECODING)
         return base_of(bio)->ctrl(bio, command, number, pointer);
-    return BIO_next(bio) == NULL ? 0 : BIO_ctrl(BIO_next(bio), command, number, pointer);
+    if (BIO_next(bio) == NULL)
+        return 0;
+    long result = BIO_ctrl(BIO_next(bio), command, number, pointer);
+
+    if (command == BIO_CTRL_FLUSH)
+        BIO_copy_next_retry(bio);
+    return result;
 }
 
 static void base64_release(void *state)

@@ -56,14 +56,25 @@ static int is_plain(int tag, struct der value)
     return 1;
 }
 
-/* OpenSSL checks this when it loads a name; its printer does not. */
-static int is_utf8(struct der text)
+/* OpenSSL checks this when it loads a name. Its printer does not, and would leave out what is wrong. */
+static int is_well_formed(int tag, struct der value)
 {
-    unsigned long character;
+    int width = tag == V_ASN1_BMPSTRING ? 2 : tag == V_ASN1_UNIVERSALSTRING ? 4 : 0;
 
-    for (int size; der_size(text) > 0; text.next += size) {
-        size = UTF8_getc(text.next, der_size(text), &character);
-        if (size < 0 || character > 0x10ffff)
+    if (tag == V_ASN1_BIT_STRING)
+        return der_size(value) > 0 && *value.next < 8;
+    if (width == 0 && tag != V_ASN1_UTF8STRING)
+        return 1;
+    for (int size = width; der_size(value) > 0; value.next += size) {
+        unsigned long character = 0;
+
+        if (width == 0)
+            size = UTF8_getc(value.next, der_size(value), &character);
+        if (size < 0 || size > der_size(value))
+            return 0;
+        for (int i = 0; i < width; i++)
+            character = character << 8 | value.next[i];
+        if (UTF8_putc(NULL, 0, character) < 0)
             return 0;
     }
     return 1;
@@ -83,9 +94,9 @@ static int print_attribute(BIO *out, const struct attribute *attribute)
     BIO_write(out, "=", 1);
     if (known && is_plain(tag, value))
         return BIO_write(out, string.data, string.length) >= 0;
-    return (tag != V_ASN1_UTF8STRING || is_utf8(value)) &&
-           ASN1_STRING_print_ex(out, &string, known ? STRING_FLAGS : STRING_FLAGS | ASN1_STRFLGS_DUMP_ALL) >=
-               0;
+    unsigned long flags = known ? STRING_FLAGS : STRING_FLAGS | ASN1_STRFLGS_DUMP_ALL;
+
+    return is_well_formed(tag, value) && ASN1_STRING_print_ex(out, &string, flags) >= 0;
 }
 
 /* Fills as many of `out` as there is room for. Returns how many the name has, or -1. */

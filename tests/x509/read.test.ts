@@ -88,6 +88,8 @@ test.each([
   [{ serial: [0, 1] }, /serial number/],
   [{ issuer: commonName(element(12, [0xff])) }, /issuer name/],
   [{ subject: commonName(element(30, [0])) }, /subject name/],
+  [{ subject: commonName(element(30, [0, 0x61, 0xd8, 0x3d])) }, /subject name/],
+  [{ subject: commonName(element(28, [0, 0x11, 0, 0])) }, /subject name/],
   [{ subject: commonName("x".repeat(2 ** 20)) }, /subject name/],
   [{ notBefore: time("210229000000Z") }, /notBefore/],
   [{ notAfter: utf8("300101000000Z") }, /notAfter/],
