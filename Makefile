@@ -13,6 +13,7 @@ PACKAGES := node_modules/.package-lock.json
 DIST := dist/index.js
 
 include wasm/build.mk
+include tests/proof/proof.mk
 
 define install_packages
 @echo "Installing the npm packages of $<" >&2

@@ -1,0 +1,143 @@
+// Each deliberate difference, shown on both sides. The list must be the manual's.
+import { readdirSync, readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { FLUSH } from "../../ts/bio/commands.js";
+import {
+  Asn1Time,
+  Base64Filter,
+  DatagramBio,
+  formatTime,
+  LineBufferFilter,
+  MemoryBio,
+  NullBio,
+  PairBio,
+  ReadBufferFilter,
+  readCertificates,
+} from "../../ts/index.js";
+import { attribute, certificate, element, oid, sequence, set, utf8 } from "../support/der.js";
+import { expectCode, text } from "../support/helpers.js";
+import { askNative } from "./support/oracle.js";
+
+const lastAnswer = (...questions) => askNative(questions).at(-1);
+const over = (filter, sink, size = 0, data = "") => [
+  [filter, 0],
+  [sink, 1, size, data],
+  ["push", 0, 1],
+];
+
+const DIFFERENCES = {
+  "bad-times"() {
+    expect(lastAnswer(["time", 0, 0, "99991231235959-0100"])[0]).toBe("Bad time value");
+    expectCode("BAD_TIME", () => formatTime("99991231235959-0100"));
+  },
+  "before-1900"() {
+    expect(lastAnswer(["adjust", Date.UTC(1900, 0) / 1000, -1])).toEqual([]);
+    expect(Asn1Time.from("19000101000000Z").add({ seconds: -1 }).text).toBe("18991231235959Z");
+  },
+  "lost-retry"() {
+    expect(lastAnswer(["memory", 0], ["gets", 0, 10])[0]).toBe(0);
+    using bio = new MemoryBio();
+    expect([bio.gets(), bio.shouldRetry]).toEqual([null, true]);
+  },
+  "whole-characters"() {
+    expect(lastAnswer(["readOnly", 0, 0, Buffer.from("a€")], ["gets", 0, 2])[1]).toBe("a\xe2");
+    using bio = MemoryBio.from("a€");
+    expect(bio.gets(2)).toBe("a");
+  },
+  "strict-base64"() {
+    const long = `${"AAAA".repeat(300)}\n`;
+    for (const encoded of ["aGVs*G8=\n", long])
+      expect(lastAnswer(...over("base64", "readOnly", 0, encoded), ["read", 0, 2000])).toEqual([0, "", 0]);
+    using bad = new Base64Filter().push(MemoryBio.from("aGVs*G8=\n"));
+    using good = new Base64Filter().push(MemoryBio.from(long));
+    expectCode("BAD_BASE64", () => bad.read());
+    expect(good.read().length).toBe(900);
+  },
+  "base64-leftovers"() {
+    expect(lastAnswer(...over("base64", "memory"), ["write", 0, 0, "hi"], ["read", 0, 10])[1]).toBe("");
+    using chain = new Base64Filter().push(new MemoryBio());
+    chain.write("hi");
+    expect(text(chain.read())).toBe("hi");
+  },
+  "full-sink"() {
+    const written = [
+      ...over("lines", "pair", 1),
+      ["write", 1, 0, "."],
+      ["write", 0, 0, "a"],
+      ["write", 0, 0, "b\nc\n"],
+    ];
+    const drained = Array(6)
+      .fill([
+        ["read", 2, 1],
+        ["ctrl", 0, FLUSH, "0"],
+      ])
+      .flat();
+    const answers = askNative([...written, ...drained]);
+    const arrived = answers
+      .slice(written.length)
+      .map(([, data]) => data)
+      .join("");
+    expect(arrived.length).toBeLessThan(2 + answers[written.length - 1][0]);
+
+    const [near, far] = PairBio.create({ bufferSize: 1 });
+    near.write(".");
+    const chain = new LineBufferFilter().push(near);
+    const taken = chain.write("a") + chain.write("b\nc\n");
+    expect(chain.writePending).toBe(taken);
+    expectCode("WOULD_BLOCK", () => chain.free());
+    far.free();
+  },
+  "flush-on-free"() {
+    expect(
+      lastAnswer(...over("base64", "memory"), ["write", 0, 0, "hi"], ["pop", 0], ["free", 0], ["read", 1, 10])[1],
+    ).toBe("");
+    using filter = new Base64Filter().push(new MemoryBio());
+    filter.write("hi");
+    using sink = filter.pop();
+    expect(text(sink.read())).toBe("aGk=\n");
+  },
+  "freed-pair"() {
+    expect(lastAnswer(["pair", 0, 10], ["write", 0, 0, "hi"], ["free", 0], ["read", 1, 10])[1]).toBe("");
+    const [near, far] = PairBio.create();
+    near.write("hi");
+    near.free();
+    expect(text(far.read())).toBe("hi");
+    far.free();
+  },
+  "hopeless-write"() {
+    const [, , [, , , retryFlags]] = askNative([
+      ["datagramPair", 0, 1024],
+      ["writeOnce", 0, 0, "x".repeat(2000)],
+      ["state", 0],
+    ]);
+    expect(retryFlags).toBe(10);
+    expect(lastAnswer(...over("readBuffer", "null"), ["writeOnce", 0, 0, "x"])).toEqual([0, "", 0]);
+    using datagrams = new DatagramBio({ bufferSize: 1024 });
+    using chain = new ReadBufferFilter().push(new NullBio());
+    expectCode("BUFFER_TOO_SMALL", () => datagrams.write("x".repeat(2000)));
+    expectCode("READ_ONLY", () => chain.write("x"));
+  },
+  "rare-attributes"() {
+    const der = certificate({ subject: sequence(set(attribute("2.5.29.17", utf8("a")))) });
+    expect(lastAnswer(["certificate", 0, 0, der])[0]).toBe("subjectAltName=a");
+    expect(readCertificates(der)[0].subject).toBe("2.5.29.17=#0C0161");
+  },
+  "shape-only"() {
+    const der = certificate({ key: sequence(sequence(oid("1.2.3"), element(5, [1])), element(3, [0])) });
+    expect(lastAnswer(["certificate", 0, 0, der])).toEqual([]);
+    expect(readCertificates(der)[0].subject).toBe("CN=subject");
+  },
+};
+
+for (const [name, show] of Object.entries(DIFFERENCES)) test(name, show);
+
+test("the manual lists the same differences, and the other suites excuse no others", () => {
+  const names = Object.keys(DIFFERENCES);
+  expect(readFileSync("docs/differences.md", "utf8").match(/(?<=^\| )[a-z\d]+(-[a-z\d]+)+(?= \|)/gm)).toEqual(names);
+  const suites = readdirSync("tests/proof").filter((file) => file.endsWith(".test.ts"));
+  const excused = suites.flatMap(
+    (file) => readFileSync(`tests/proof/${file}`, "utf8").match(/(?<=Difference: )[a-z][\w-]+/g) ?? [],
+  );
+  expect(excused.length).toBeGreaterThan(5);
+  expect(names).toEqual(expect.arrayContaining(excused));
+});

@@ -1,0 +1,138 @@
+/* Chains of our BIOs. The input's bytes choose the chain, then each operation and its size. */
+#include "bios.h"
+#include "callback.h"
+#include "errors.h"
+#include "fuzz.h"
+#include "heap.h"
+
+void *module_start(void);
+int secure_heap_start(size_t size);
+int bio_gets(BIO *bio, char *out, int size);
+
+static const uint8_t *next, *end;
+
+static int choose(int count)
+{
+    return next < end ? *next++ % count : 0;
+}
+
+/* The callback BIO's host: any count or a retry (-1) or an exception (-2), and at last the end. */
+int host_read(char *out, int size)
+{
+    int count = next < end ? choose(size + 3) - 2 : 0;
+
+    for (int i = 0; i < count; i++)
+        out[i] = (char)choose(256);
+    return count;
+}
+
+int host_write(const char *data, int size)
+{
+    int count = choose(size + 3) - 2;
+
+    free(exact_copy(data, (size_t)size));
+    return count == 0 ? -1 : count;
+}
+
+int host_ctrl(int command)
+{
+    return command != BIO_CTRL_EOF;
+}
+
+/* Two halves of a pair, or else one BIO twice. Returns whether it is a writable memory BIO. */
+static int make_sink(BIO *ends[2])
+{
+    struct span span;
+    int kind = choose(8);
+
+    if (kind == 0)
+        return pair_new(1 + choose(256), 1 + choose(256), ends) < 0;
+    if (kind == 1)
+        return datagram_pair_new(2048, 4096, ends) < 0;
+    ends[0] = ends[1] = kind == 2   ? datagram_new(choose(2) * 2048)
+                        : kind == 3 ? callback_new(0)
+                        : kind == 4 ? memory_new_read_only((const char *)next, (int)(end - next))
+                                    : memory_new(kind == 5, choose(256) * 64 - 1, choose(2));
+    if (kind == 7 && buffer_new(choose(256), &span))
+        memory_adopt(ends[0], span.storage, span.data, span.length);
+    return kind > 4;
+}
+
+static BIO *make_filter(void)
+{
+    BIO *(*const plain[])(void) = {null_filter_new, buffer_filter_new, line_filter_new, read_filter_new};
+    int kind = choose(7);
+
+    return kind < 4    ? plain[kind]()
+           : kind == 4 ? prefix_filter_new("> ", choose(256))
+                       : base64_filter_new(kind - 5);
+}
+
+static void use_memory(BIO *bio, const char *data, int size)
+{
+    struct span span;
+    int action = choose(4);
+    char *room;
+
+    if (action == 0 && (room = memory_reserve(bio, size)) != NULL)
+        CHECK(BIO_write(bio, memcpy(room, data, (size_t)size), size) == size);
+    if (action == 1 && size <= BIO_pending(bio))
+        memory_consume(bio, size);
+    if (action == 2 && memory_detach(bio, &span))
+        buffer_free(span.storage);
+    if (action == 3)
+        (void)BIO_set_mem_eof_return(bio, -choose(2));
+}
+
+static void operate(BIO *bio, BIO *ends[2], int is_memory)
+{
+    static const int commands[] = {BIO_CTRL_RESET, BIO_CTRL_EOF, BIO_CTRL_PENDING, BIO_CTRL_WPENDING};
+    int action = choose(8), size = (1 + choose(256)) << choose(7);
+    char *data = exact_block((size_t)size);
+    struct address addresses[2] = {{.size = 4}, {.size = 16}};
+
+    for (int i = 0, period = 1 + choose(16); i < size; i++)
+        data[i] = (char)(i < period ? choose(256) : data[i - period]);
+    if (action < 2)
+        CHECK(BIO_write(action == 0 ? bio : ends[1], data, size) <= size);
+    else if (action < 4)
+        CHECK(BIO_read(action == 2 ? bio : ends[1], data, size) <= size);
+    else if (action == 4 && size > 1)
+        CHECK(bio_gets(bio, data, size) < size);
+    else if (action == 5)
+        bio_flush(bio);
+    else if (action == 6)
+        BIO_ctrl(bio, commands[choose(4)], 0, NULL);
+    else if (is_memory)
+        use_memory(ends[0], data, size);
+    else if (BIO_method_type(ends[0]) == BIO_TYPE_DGRAM_MEM ||
+             BIO_method_type(ends[0]) == BIO_TYPE_DGRAM_PAIR)
+        CHECK((choose(2) ? datagram_send(ends[0], data, size, addresses)
+                         : datagram_receive(ends[1], data, size, addresses)) <= size);
+    free(data);
+    failure.code = 0;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    if (heap_used() == 0)
+        CHECK(module_start() != NULL && secure_heap_start(1 << 16));
+    size_t used = heap_used();
+    BIO *ends[2];
+
+    next = data;
+    end = data + size;
+    int is_memory = make_sink(ends);
+    BIO *bio = ends[0];
+
+    for (int filters = choose(4); filters > 0; filters--)
+        bio = BIO_push(make_filter(), bio);
+    for (int operations = 0; next < end && operations < 64; operations++)
+        operate(bio, ends, is_memory);
+    if (ends[1] != ends[0])
+        BIO_free(ends[1]);
+    BIO_free_all(bio);
+    failure.code = 0;
+    CHECK(heap_used() == used && CRYPTO_secure_used() == 0);
+    return 0;
+}

@@ -1,0 +1,25 @@
+// Usage: seed.mjs FUZZER FOLDER
+// Writes a fuzzer's first inputs, from our own fixtures.
+import { createHash } from "node:crypto";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+
+const SEEDS = {
+  certificate: () =>
+    readdirSync("tests/fixtures").flatMap((name) => {
+      const file = readFileSync(`tests/fixtures/${name}`);
+      const base64 = /-----\n([^-=]+)/.exec(file)?.[1];
+      return base64 === undefined ? [file] : [base64, Buffer.from(base64, "base64")];
+    }),
+  time: () =>
+    ["150203005552Z", "2501011200+0100", "00000229000000Z", "99991231235959.125-0030", "\x17\x0d491231235959Z"].map(
+      (time) => `0Ayz${time}`,
+    ),
+  bio: () =>
+    Array.from({ length: 200 }, (_, seed) =>
+      createHash("shake128", { outputLength: 400 }).update(String(seed)).digest(),
+    ),
+};
+
+const [fuzzer, folder] = process.argv.slice(2);
+mkdirSync(folder, { recursive: true });
+for (const [index, seed] of SEEDS[fuzzer]().entries()) writeFileSync(`${folder}/seed-${index}`, seed);

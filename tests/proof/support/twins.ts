@@ -1,0 +1,172 @@
+// Does the same to our BIOs and to native OpenSSL's, and puts both outcomes in one form.
+import { expect } from "vitest";
+import {
+  COUNT_LINES,
+  EOF,
+  FLUSH,
+  GET_READ_REQUEST,
+  GET_WRITE_GUARANTEE,
+  RESET,
+  SEEK,
+  SET_EOF_RETURN,
+  SET_MTU,
+  SHUT_DOWN_WRITE,
+  TELL,
+} from "../../../ts/bio/commands.js";
+import * as library from "../../../ts/index.js";
+import { askNative } from "./oracle.js";
+
+const NONCLEAR_RST = 0x400;
+const BASE64_NO_NL = 0x100;
+const latin1 = (bytes) => Buffer.from(bytes).toString("latin1");
+
+/** Each kind: how we make it, and the questions that make it natively in a slot. A pair fills two. */
+export const KINDS = {
+  memory: [() => new library.MemoryBio(), (slot) => [["memory", slot]]],
+  secure: [() => new library.MemoryBio({ secure: true }), (slot) => [["secure", slot]]],
+  keeping: [
+    () => new library.MemoryBio({ keepOnReset: true }),
+    (slot) => [
+      ["memory", slot],
+      ["flags", slot, NONCLEAR_RST],
+    ],
+  ],
+  readOnly: [(data) => library.MemoryBio.from(data), (slot, data) => [["readOnly", slot, 0, data]]],
+  null: [() => new library.NullBio(), (slot) => [["null", slot]]],
+  pair: [(bufferSize) => library.PairBio.create({ bufferSize }), (slot, size) => [["pair", slot, size]]],
+  datagram: [() => new library.DatagramBio(), (slot) => [["datagram", slot]]],
+  datagramPair: [
+    (bufferSize) => library.DatagramBio.pair({ bufferSize }),
+    (slot, size) => [["datagramPair", slot, size]],
+  ],
+  base64: [() => new library.Base64Filter(), (slot) => [["base64", slot]]],
+  base64OneLine: [
+    () => new library.Base64Filter({ newlines: false }),
+    (slot) => [
+      ["base64", slot],
+      ["flags", slot, BASE64_NO_NL],
+    ],
+  ],
+  buffer: [() => new library.BufferFilter(), (slot) => [["buffer", slot]]],
+  lines: [() => new library.LineBufferFilter(), (slot) => [["lines", slot]]],
+  readBuffer: [() => new library.ReadBufferFilter(), (slot) => [["readBuffer", slot]]],
+  prefix: [
+    () => new library.PrefixFilter({ prefix: "> ", indent: 3 }),
+    (slot) => [
+      ["prefix", slot],
+      ["setPrefix", slot, 3, "> "],
+    ],
+  ],
+  passOn: [() => new library.NullFilter(), (slot) => [["passOn", slot]]],
+};
+
+const count = ([result]) => result;
+const done = () => undefined;
+const data = ([result, bytes]) => (result < 0 ? null : bytes);
+const control = (command, ours, fromNative) => [
+  ours,
+  (slot, number = 0) => ["ctrl", slot, command, String(number)],
+  fromNative,
+];
+
+/** Each operation: ours, the native question, and what ours should return given the native answer. */
+const OPERATIONS = {
+  write: [(bio, bytes) => bio.write(bytes), (slot, bytes) => ["write", slot, 0, bytes], count],
+  read: [(bio, max) => ((bytes) => bytes && latin1(bytes))(bio.read(max)), (slot, max) => ["read", slot, max], data],
+  readInto: [
+    (bio, size) => {
+      const out = new Uint8Array(size);
+      const filled = bio.readInto(out);
+      return filled === null ? null : latin1(out.subarray(0, filled));
+    },
+    (slot, size) => ["read", slot, size],
+    data,
+  ],
+  gets: [(bio, max) => bio.gets(max), (slot, max) => ["gets", slot, max], data],
+  peek: [(bio) => latin1(bio.peek()), (slot) => ["peek", slot], data],
+  flush: control(
+    FLUSH,
+    (bio) => bio.flush(),
+    ([result]) => (result > 0 ? undefined : "WOULD_BLOCK"),
+  ),
+  reset: control(RESET, (bio) => bio.reset(), done),
+  seek: control(
+    SEEK,
+    (bio, position) => bio.seek(position),
+    ([result]) => (result < 0 ? "INVALID_ARGUMENT" : undefined),
+  ),
+  rewind: control(
+    SEEK,
+    (bio, position) => bio.seek(position),
+    ([result]) => (result > 0 ? undefined : "INVALID_ARGUMENT"),
+  ),
+  tell: control(TELL, (bio) => bio.tell(), count),
+  eof: control(
+    EOF,
+    (bio) => bio.eof,
+    ([result]) => result > 0,
+  ),
+  setEofReturn: control(SET_EOF_RETURN, (bio, value) => bio.setEofReturn(value), done),
+  end: control(SHUT_DOWN_WRITE, (bio) => bio.end(), done),
+  setMtu: control(SET_MTU, (bio, mtu) => void Object.assign(bio, { mtu }), done),
+  writeGuarantee: control(GET_WRITE_GUARANTEE, (bio) => bio.writeGuarantee, count),
+  readRequest: control(GET_READ_REQUEST, (bio) => bio.readRequest, count),
+  bufferedLines: control(COUNT_LINES, (bio) => bio.bufferedLines, count),
+};
+
+const STATE = ["pending", "writePending", "eof", "flags", "bytesRead", "bytesWritten", "methodType"];
+
+function stateOf(bio) {
+  const flags = (bio.shouldRead ? 1 : 0) | (bio.shouldWrite ? 2 : 0) | (bio.shouldRetry ? 8 : 0);
+  return Object.fromEntries(STATE.map((name) => [name, name === "flags" ? flags : Number(bio[name])]));
+}
+
+function attempt(action) {
+  try {
+    return action();
+  } catch (error) {
+    if (error.code === undefined) throw error;
+    return error.openssl ? `reason ${error.openssl.reason}` : error.code;
+  }
+}
+
+/** A datagram BIO raises this reason to mean "retry". */
+const NON_FATAL = 112;
+
+/**
+ * Builds the chain `parts` ([kind, argument] each) on both sides and runs `steps` ([slot,
+ * operation, argument] each). After each, the result and every BIO's state must be the same, less
+ * the [slot, field] pairs that `ignored` returns true for.
+ */
+export function expectTwins(parts, steps, ignored = (_slot, _field) => false) {
+  const bios = parts.flatMap(([kind, argument]) => KINDS[kind][0](argument));
+  const building = parts.flatMap(([kind, argument], slot) => [
+    ...KINDS[kind][1](slot, argument),
+    ...(slot > 0 ? [["push", 0, slot]] : []),
+  ]);
+  const running = steps.flatMap(([slot, name, argument]) => [
+    OPERATIONS[name][1](slot, argument),
+    ...bios.map((_, each) => ["state", each]),
+  ]);
+  const answers = askNative([...building, ...running]).slice(building.length);
+  const compared = (state, slot) =>
+    Object.fromEntries(Object.entries(state).filter(([field]) => !ignored(slot, field)));
+  try {
+    for (const bio of bios.slice(1, parts.length)) bios[0].push(bio);
+    for (const [index, [slot, name, argument]] of steps.entries()) {
+      const [ours, , fromNative] = OPERATIONS[name];
+      const [answer, ...states] = answers.splice(0, 1 + bios.length);
+      const reason = answer[2];
+      const expected = reason === 0 || reason === NON_FATAL ? fromNative(answer) : `reason ${reason}`;
+      const nativeStates = states.map((state) =>
+        Object.fromEntries(STATE.map((field, at) => [field, Math.max(state[at], 0)])),
+      );
+      expect(
+        [attempt(() => ours(bios[slot], argument)), bios.map(stateOf).map(compared)],
+        `step ${index}, ${name}`,
+      ).toEqual([expected, nativeStates.map(compared)]);
+    }
+  } finally {
+    for (const bio of bios) attempt(() => bio.free());
+  }
+}

@@ -1,0 +1,22 @@
+import { readFileSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { loadCases } from "./upstream/harness.js";
+
+/** Each is still run, to show that the reason holds. docs/testing.md lists them too. */
+const CANNOT_APPLY = { test_bio_i2d_ASN1_mime: /PKCS7_new is not linked/ };
+
+const programs = readFileSync("tests/proof/upstream/tests.txt", "utf8").match(/^\w+$/gm);
+
+describe.each(programs)("OpenSSL's %s", (program) => {
+  for (const { name, run } of loadCases(`build/proof/${program}.upstream.wasm`)) {
+    if (name in CANNOT_APPLY) {
+      test(`${name} can't apply`, () => expect(run).toThrow(CANNOT_APPLY[name]));
+      continue;
+    }
+    test(name, () => {
+      const { checks, failures } = run();
+      expect(failures).toEqual([]);
+      expect(checks).toBeGreaterThan(0);
+    });
+  }
+});
