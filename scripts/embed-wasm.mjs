@@ -2,7 +2,7 @@
 // Checks the module's imports, and prints it as TypeScript with the facts of its build.
 import { readFileSync } from "node:fs";
 
-const EXPECTED_IMPORTS = ["emscripten_notify_memory_growth", "host_ctrl", "host_read", "host_write"];
+const EXPECTED_IMPORTS = ["host_memory_grew", "host_ctrl", "host_read", "host_write"];
 
 const bytes = readFileSync(process.argv[2]);
 const module = new WebAssembly.Module(bytes);

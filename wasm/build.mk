@@ -23,11 +23,11 @@ WARNINGS := -std=gnu11 -Wall -Wextra -Werror
 redirect = $(addprefix -include ,$(wildcard wasm/redirect/$(basename $(@F)).h))
 
 # Small by default; fast where the benchmarks spend their time.
-HOT := a_time asn1_time time_format sink ctype encode base64_check asn1_lib der pem
+HOT := a_time asn1_time time_format sink ctype encode base64_blocks base64_check asn1_lib der pem bio_lib name
 optimise = $(if $(filter $(basename $(@F)),$(HOT)),-O3,-Oz)
 WASM_FLAGS := -flto -mbulk-memory
 # TOTAL_STACK is the one name for the stack's size that every Emscripten since 3.1.6 takes.
-LINK_FLAGS := $(WASM_FLAGS) -O3 --no-entry -sSTANDALONE_WASM -sALLOW_MEMORY_GROWTH \
+LINK_FLAGS := $(WASM_FLAGS) -O3 --no-entry -sSTANDALONE_WASM -sALLOW_MEMORY_GROWTH -sMALLOC=emmalloc \
   -sINITIAL_MEMORY=262144 -sTOTAL_STACK=65536 -sERROR_ON_UNDEFINED_SYMBOLS=0 -sWARN_ON_UNDEFINED_SYMBOLS=0
 
 $(RELEASE): openssl-src/releases.txt
@@ -52,7 +52,7 @@ build/include/build_id.h: $(OUR_FILES) $(OUR_HEADERS) $(RELEASE)
 	@mkdir -p $(@D)
 	@cat $^ | cksum | awk '{ print "$(HASH)define BUILD_ID", $$1 % 1000000000 }' >$(PARTIAL) && $(FINISH)
 
-build/objects/crypto/%.o: $(HEADERS) $(wildcard wasm/redirect/*.h) wasm/build.mk | $(EMCC)
+build/objects/crypto/%.o: $(HEADERS) $(OUR_HEADERS) wasm/build.mk | $(EMCC)
 	@mkdir -p $(@D)
 	@$(EMCC) $(WASM_FLAGS) $(optimise) $(INCLUDES) $(redirect) -c $(SOURCE)/crypto/$*.c -o $(PARTIAL) && $(FINISH)
 

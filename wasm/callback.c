@@ -13,7 +13,8 @@
 
 int IMPORT(host_read)(char *out, int size);
 int IMPORT(host_write)(const char *data, int size);
-int IMPORT(host_ctrl)(int command);
+/* V8 compiles a stub for each signature among the imports, which start-up would wait for. */
+int IMPORT(host_ctrl)(int command, int unused);
 
 /* The stack has no guard page. A callback may re-enter, so leave room for the longest chain. */
 #define STACK_FOR_CALLERS (40 * 1024)
@@ -51,10 +52,10 @@ static long callback_ctrl(BIO *bio, int command, long number, void *pointer)
 {
     (void)number, (void)pointer;
     if (command == BIO_CTRL_EOF)
-        return host_ctrl(command);
+        return host_ctrl(command, 0);
     if (command != BIO_CTRL_FLUSH && command != BIO_CTRL_RESET)
         return 0;
-    return finish(bio, may_call_host() ? host_ctrl(command) : HOST_THREW, BIO_FLAGS_WRITE);
+    return finish(bio, may_call_host() ? host_ctrl(command, 0) : HOST_THREW, BIO_FLAGS_WRITE);
 }
 
 static BIO_METHOD *new_method(const char *name)

@@ -44,5 +44,5 @@ enum flaw x509_read(const unsigned char *data, int size, enum kind kind, char *t
 /* Prints a Name as -nameopt RFC2253,-esc_msb does, and steps over it. Returns 0 if it is broken. */
 int name_print(BIO *out, struct der *der);
 
-/* Returns the length decoded, or -1. `out` holds size / 4 * 3 + 3 bytes; `text` is overwritten. */
-int pem_decode(unsigned char *text, int size, unsigned char *out);
+/* Replaces `text` by what it decodes to, and returns that length or -1. Both arrays hold size + 3 bytes. */
+int pem_decode(unsigned char *text, int size, unsigned char *work);

@@ -4,7 +4,7 @@ import { FixedBio, MemoryBio, memoryUsage, WasmBuffer } from "../../ts/index.js"
 import { bytes, detach, expectCode, expectSameBytes, growMemory, pattern, text } from "../support/helpers.js";
 
 describe.each([false, true])("read-write (secure: %s)", (secure) => {
-  test.each([1, 1023, 1024, 100_000])("grows to hold writes of %d bytes, and reading deletes them", (size) => {
+  test.each([1, 31, 32, 100_000])("grows to hold writes of %d bytes, and reading deletes them", (size) => {
     using bio = new MemoryBio({ secure });
     const data = pattern(size);
     expect([bio.write(data), bio.write(data), bio.pending, bio.eof]).toEqual([size, size, 2 * size, false]);

@@ -119,13 +119,11 @@ function writing(filters, sink, outlet, ...more) {
   );
   // Difference: base64-leftovers.
   const base64At = filters.findLastIndex(([kind]) => kind.startsWith("base64"));
-  // Difference: lost-retry.
-  const mendsFlags = filters[0][0] === "passOn" && sink[0] === "pair";
-  return given(
-    [...filters, sink],
-    steps,
-    (slot, field) => (slot <= base64At && field === "pending") || (mendsFlags && slot === 0 && field === "flags"),
-  );
+  // Difference: lost-retry. Some filters don't say so when a flush into the pair must be retried.
+  const mendsFlags = (slot, lastAtTop) => slot === 0 && sink[0] === "pair" && lastAtTop === "flush";
+  const ignored = (slot, field, lastAtTop) =>
+    field === "pending" ? slot <= base64At : field === "flags" && mendsFlags(slot, lastAtTop);
+  return given([...filters, sink], steps, ignored);
 }
 const WRITERS = ["base64", "base64OneLine", "buffer", "lines", "prefix", "passOn"];
 for (const kind of WRITERS) compare(`writing through ${kind}`, writing([[kind]], ["memory"], 0, step(0, "reset")));

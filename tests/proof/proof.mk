@@ -39,7 +39,7 @@ SANITIZED := $(call objects_in,$(PROOF)/sanitized)
 FUZZERS := $(patsubst tests/proof/fuzz/%.c,$(PROOF)/fuzz-%,$(wildcard tests/proof/fuzz/*.c))
 .SECONDARY: $(SANITIZED)
 
-$(PROOF)/sanitized/crypto/%.o: $(HEADERS) $(wildcard wasm/redirect/*.h)
+$(PROOF)/sanitized/crypto/%.o: $(HEADERS) $(OUR_HEADERS)
 	@mkdir -p $(@D)
 	@$(CLANG) $(SANITIZE) -fsanitize=fuzzer-no-link $(INCLUDES) $(redirect) -c $(SOURCE)/crypto/$*.c -o $(PARTIAL) && $(FINISH)
 

@@ -22,7 +22,7 @@ export interface MemoryBioOptions {
 }
 
 /** From this size on, bytes go straight between the caller and the BUF_MEM, with no staging. */
-const DIRECT = 1024;
+const DIRECT = 32;
 
 function readWrite(options: MemoryBioOptions | undefined): Origin {
   const { maxSize, secure, keepOnReset } = checkOptions(options);

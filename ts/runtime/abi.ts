@@ -67,7 +67,7 @@ export interface Exports {
   prefix_filter_new(prefix: Pointer, indent: number): Pointer;
   base64_filter_new(newlines: number): Pointer;
 
-  pem_decode(text: Pointer, size: number, out: Pointer): number;
+  pem_decode(text: Pointer, size: number, work: Pointer): number;
   x509_identify(data: Pointer, size: number): number;
   x509_read(data: Pointer, size: number, kind: number, text: Pointer, capacity: number, reading: Pointer): number;
   x509_skip_trust(data: Pointer, size: number): Pointer;

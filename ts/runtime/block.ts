@@ -39,7 +39,7 @@ export class Block {
   }
 
   view(offset = 0, size = this.size): Uint8Array {
-    return new Uint8Array(runtime().HEAPU8.buffer, this.pointer + offset, size);
+    return new Uint8Array(runtime().buffer, this.pointer + offset, size);
   }
 
   expose(): Uint8Array {

@@ -7,6 +7,8 @@ import { builtInModule } from "./source.js";
 /** The running module. Its views are replaced whenever memory grows, so never keep one across a call. */
 export interface Runtime extends Pick<EmscriptenModule, "HEAPU8" | "HEAP32" | "_malloc" | "_free"> {
   readonly wasm: Exports;
+  /** Kept because asking a view for its buffer is slow. */
+  buffer: ArrayBuffer;
   /** The static areas of wasm/module.c. */
   readonly failure: Pointer;
   readonly timeScratch: Pointer;
@@ -26,12 +28,13 @@ export function runtime(): Runtime {
 
 export function refreshViews(): void {
   if (running === undefined) return;
-  running.HEAPU8 = new Uint8Array(running.wasm.memory.buffer);
-  running.HEAP32 = new Int32Array(running.wasm.memory.buffer);
+  running.buffer = running.wasm.memory.buffer;
+  running.HEAPU8 = new Uint8Array(running.buffer);
+  running.HEAP32 = new Int32Array(running.buffer);
 }
 
 export function imports(): WebAssembly.Imports {
-  return { env: { ...hostImports, emscripten_notify_memory_growth: refreshViews } };
+  return { env: { ...hostImports, host_memory_grew: refreshViews } };
 }
 
 export function start(instance: WebAssembly.Instance): Runtime {
@@ -49,6 +52,7 @@ export function start(instance: WebAssembly.Instance): Runtime {
     _malloc: wasm.heap_allocate,
     _free: wasm.heap_free,
     wasm,
+    buffer,
     failure,
     timeScratch,
     staging,

@@ -6,32 +6,34 @@ import { WasmBuffer } from "./wasm-buffer.js";
 
 /** A caller's buffer, kept usable while linear memory grows or its WasmBuffer is freed. */
 export class Output {
-  readonly #target: Uint8Array | Block;
-  #offset = 0;
-  #size: number | undefined;
+  readonly #array: Uint8Array | undefined;
+  readonly #block: Block | undefined;
+  readonly #offset: number = 0;
+  readonly #size: number | undefined;
 
   constructor(out: unknown) {
-    const target =
-      out instanceof WasmBuffer ? out.block : checkBytes(out, "out", "a Uint8Array, an ArrayBuffer or a WasmBuffer");
-    this.#target = target instanceof Block ? target.retain() : isWasmView(target) ? this.#blockUnder(target) : target;
-  }
-
-  #blockUnder(view: Uint8Array): Block {
-    const block = Block.under(view);
-    if (block === undefined)
+    if (!(out instanceof Uint8Array) && out instanceof WasmBuffer) {
+      this.#block = out.block.retain();
+      return;
+    }
+    const array = checkBytes(out, "out", "a Uint8Array, an ArrayBuffer or a WasmBuffer");
+    if (!isWasmView(array)) {
+      this.#array = array;
+      return;
+    }
+    this.#block = Block.under(array)?.retain();
+    if (this.#block === undefined)
       throw new BioError("INVALID_ARGUMENT", "out is a view of wasm memory outside any WasmBuffer");
-    this.#offset = view.byteOffset - block.pointer;
-    this.#size = view.length;
-    return block.retain();
+    this.#offset = array.byteOffset - this.#block.pointer;
+    this.#size = array.length;
   }
 
   /** Good until the next call into wasm. */
   get bytes(): Uint8Array {
-    const target = this.#target;
-    return target instanceof Block ? target.view(this.#offset, this.#size) : checkAttached(target, "out");
+    return this.#block?.view(this.#offset, this.#size) ?? checkAttached(this.#array as Uint8Array, "out");
   }
 
   release(): void {
-    if (this.#target instanceof Block) this.#target.release();
+    this.#block?.release();
   }
 }

@@ -7,7 +7,7 @@ import { withStaging } from "../runtime/staging.js";
 /** URL escapes; JSON's, however many times it was encoded; a backslash ending a line; XML's references. */
 const ESCAPE = /%(?:25){0,3}([\da-f]{2})|\\{1,8}(?:u([\da-f]{4})|([nrt\r\n])|(\/))|&#(x[\da-f]{1,4}|\d{1,4});/gi;
 /** What mail programs and web pages make of a space, and a byte-order mark from joining files. */
-const ODD_SPACE = /[\u0085\u00a0\u2000-\u200b\u2028\u2029\u202f\u3000\ufeff]/g;
+const ODD_SPACE = /[\v\f\u0085\u00a0\u2000-\u200b\u2028\u2029\u202f\u3000\ufeff]/g;
 
 export function removeEscapes(text: string): string {
   const replace = (
@@ -41,9 +41,9 @@ export function withDecoded(text: string, use: Use): boolean {
   if (padding >= 0 && !/^=\s*(=\s*)?$/.test(text.slice(padding))) return false;
   const digits = padding < 0 ? text : text.slice(0, padding);
   const size = digits.length;
-  return withStaging(size + (size >> 2) * 3 + 3, (input) => {
-    const length = writeAscii(input, digits) ? runtime().wasm.pem_decode(input, size, input + size) : -1;
-    if (length >= 0) use(input + size, length);
+  return withStaging(2 * (size + 3), (data) => {
+    const length = writeAscii(data, digits) ? runtime().wasm.pem_decode(data, size, data + size + 3) : -1;
+    if (length >= 0) use(data, length);
     return length >= 0;
   });
 }

@@ -41,13 +41,22 @@ function check(search: Search, flaw: number, kind: number): void {
   if (flaw !== 0) throw search.bad(describe(flaw, kind));
 }
 
+/** `split` is a call into the engine, which costs more than this loop. */
+function fieldsOf(text: string): string[] {
+  const fields: string[] = [];
+  for (let start = 0, end = text.indexOf("\t"); end >= 0; start = end + 1, end = text.indexOf("\t", start)) {
+    fields.push(text.slice(start, end));
+  }
+  return fields;
+}
+
 /** Reads one certificate or CRL, and returns where it ends. */
 function readOne(search: Search, start: Pointer, end: Pointer, kind: number, capacity = USUAL_TEXT_SIZE): Pointer {
   const { wasm, results } = runtime();
   const length = withStaging(capacity, (text) => {
     check(search, wasm.x509_read(start, end - start, kind, text, capacity, results), kind);
     if (kind !== search.wanted) search.saw(kind);
-    else if (result(1) <= capacity) search.found.push(readText(text, result(1)).split("\t"));
+    else if (result(1) <= capacity) search.found.push(fieldsOf(readText(text, result(1))));
     return result(1);
   });
   return length > capacity ? readOne(search, start, end, kind, length) : result(0);

@@ -16,7 +16,6 @@ interface Marker {
 }
 
 function kindOf(label: string): number {
-  if (label === " CERTIFICATE") return CERTIFICATE;
   const words = removeEscapes(label).replace(/[\s+.]/g, "");
   if (/^(TRUSTED|X509)?CERTIFICATE$/.test(words)) return CERTIFICATE;
   if (/^(X509)?CRL$/.test(words)) return CRL;
@@ -29,8 +28,14 @@ function kindOf(label: string): number {
 const MARKER = /-----(BEGIN|END)([^-]{1,80})-----/g;
 
 function nextMarker(text: string, from: number): Marker | undefined {
-  // indexOf crosses the base64 much faster than the expression does.
-  MARKER.lastIndex = text.indexOf(DASHES, from) >>> 0;
+  // The expression is slow to cross the base64, and is not needed for the usual markers.
+  const start = text.indexOf(DASHES, from);
+  if (start < 0) return undefined;
+  const begins = text.charCodeAt(start + DASHES.length) === 0x42;
+  const usual = begins ? "-----BEGIN CERTIFICATE-----" : "-----END CERTIFICATE-----";
+  const end = start + usual.length;
+  if (text.slice(start, end) === usual) return { begins, label: " CERTIFICATE", kind: CERTIFICATE, start, end };
+  MARKER.lastIndex = start;
   const match = MARKER.exec(text);
   if (match === null) return undefined;
   const [whole, word, label = ""] = match;
@@ -78,7 +83,7 @@ export function readPem(search: Search, text: string): boolean {
     position = marker.end;
   }
   if (matters(open)) throw search.bad("it is cut off: its PEM block has no END line");
-  if (text.length - position > 0 && endsInMarker(text.slice(position)))
+  if (text.includes("-", position) && endsInMarker(text.slice(position)))
     throw search.bad("it is cut off within its BEGIN line");
   return position > 0;
 }

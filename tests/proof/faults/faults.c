@@ -1,5 +1,4 @@
 /* wasm/heap.c, on a malloc that fails when a test says so. */
-#include <malloc.h>
 #include <stdlib.h>
 
 #include "exports.h"

@@ -34,8 +34,9 @@ int host_write(const char *data, int size)
     return count == 0 ? -1 : count;
 }
 
-int host_ctrl(int command)
+int host_ctrl(int command, int unused)
 {
+    (void)unused;
     return command != BIO_CTRL_EOF;
 }
 

@@ -47,14 +47,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (heap_used() == 0)
         CHECK(sink_start());
     size_t used = heap_used();
-    unsigned char *text = exact_copy(data, size), *der = exact_block(size / 4 * 3 + 3);
-    int length = pem_decode(text, (int)size, der);
+    unsigned char *text = memcpy(exact_block(size + 3), data, size), *work = exact_block(size + 3);
+    int length = pem_decode(text, (int)size, work);
 
     walk(data, (int)size);
     if (length >= 0)
-        walk(der, length);
+        walk(text, length);
     free(text);
-    free(der);
+    free(work);
     failure.code = 0;
     CHECK(heap_used() == used);
     return 0;

@@ -136,9 +136,9 @@ const NON_FATAL = 112;
 /**
  * Builds the chain `parts` ([kind, argument] each) on both sides and runs `steps` ([slot,
  * operation, argument] each). After each, the result and every BIO's state must be the same, less
- * the [slot, field] pairs that `ignored` returns true for.
+ * the fields that `ignored` names, given the last operation on slot 0.
  */
-export function expectTwins(parts, steps, ignored = (_slot, _field) => false) {
+export function expectTwins(parts, steps, ignored = (_slot, _field, _lastAtTop) => false) {
   const bios = parts.flatMap(([kind, argument]) => KINDS[kind][0](argument));
   const building = parts.flatMap(([kind, argument], slot) => [
     ...KINDS[kind][1](slot, argument),
@@ -149,11 +149,13 @@ export function expectTwins(parts, steps, ignored = (_slot, _field) => false) {
     ...bios.map((_, each) => ["state", each]),
   ]);
   const answers = askNative([...building, ...running]).slice(building.length);
+  let lastAtTop = "";
   const compared = (state, slot) =>
-    Object.fromEntries(Object.entries(state).filter(([field]) => !ignored(slot, field)));
+    Object.fromEntries(Object.entries(state).filter(([field]) => !ignored(slot, field, lastAtTop)));
   try {
     for (const bio of bios.slice(1, parts.length)) bios[0].push(bio);
     for (const [index, [slot, name, argument]] of steps.entries()) {
+      if (slot === 0) lastAtTop = name;
       const [ours, , fromNative] = OPERATIONS[name];
       const [answer, ...states] = answers.splice(0, 1 + bios.length);
       const reason = answer[2];
