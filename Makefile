@@ -2,6 +2,10 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory -j$(shell getconf _NPROCESS
 .DEFAULT_GOAL := dist
 .PHONY: dist demo test typecheck lint format clean
 
+export DENO_NO_UPDATE_CHECK := 1
+export DO_NOT_TRACK := 1
+export WRANGLER_SEND_METRICS := false
+
 HASH := \#
 # A recipe writes PARTIAL and ends with FINISH, so an interrupted one leaves no target behind.
 PARTIAL = $(@D)/partial-$(@F)
@@ -10,10 +14,12 @@ FINISH = mv $(PARTIAL) $@
 BIN := node_modules/.bin
 # npm writes this file last, once an install is complete.
 PACKAGES := node_modules/.package-lock.json
+RUNTIMES := tests/runtimes/$(BIN)
 DIST := dist/index.js
 
 include wasm/build.mk
 include tests/proof/proof.mk
+include bench/bench.mk
 
 define install_packages
 @echo "Installing the npm packages of $<" >&2

@@ -1,0 +1,82 @@
+import { Buffer } from "node:buffer";
+import { execFileSync } from "node:child_process";
+
+const ROUNDS = 7;
+const ROUND_MS = 150;
+
+/** A contender that runs here. `pass` does the work once; `output` returns what it made. */
+export function inProcess(name, pass, output, units) {
+  const round = () => {
+    let best = Number.POSITIVE_INFINITY;
+    for (const end = performance.now() + ROUND_MS; performance.now() < end; ) {
+      const start = performance.now();
+      pass();
+      best = Math.min(best, performance.now() - start);
+    }
+    return { nanoseconds: best * 1e6, output: output() };
+  };
+  return { name, round, units };
+}
+
+/** A contender in native.c. */
+export function native(name, work, input, passes) {
+  const round = () => {
+    const printed = execFileSync("build/bench-native", [work, String(passes)], { input, maxBuffer: 2 ** 26 });
+    const lineEnd = printed.indexOf(10);
+    return { nanoseconds: Number(String(printed.subarray(0, lineEnd))), output: printed.subarray(lineEnd + 1) };
+  };
+  return { name, round };
+}
+
+/**
+ * Runs the contenders by turns, so that a busy machine slows all alike, and checks that each gives
+ * `expected` (or what its own `expected` says). Returns each one's best nanoseconds for one of `units`.
+ */
+export function race(title, units, expected, contenders) {
+  const best = {};
+  for (let turn = 0; turn < ROUNDS; turn++) {
+    for (const contender of contenders) {
+      const { nanoseconds, output } = contender.round();
+      if (!Buffer.from(output).equals(Buffer.from(contender.expected ?? expected)))
+        throw new Error(`${title}: ${contender.name} gave other output`);
+      best[contender.name] = Math.min(best[contender.name] ?? nanoseconds, nanoseconds / (contender.units ?? units));
+    }
+  }
+  console.log(`\n${title}`);
+  for (const [name, time] of Object.entries(best))
+    console.log(`  ${name.padEnd(40)}${Math.round(time).toLocaleString("en").padStart(12)} ns`);
+  return best;
+}
+
+const verdicts = [];
+
+/** `must` and `aim` are floors if `aim` is the higher, else ceilings. */
+export function judge(work, value, unit, must, aim) {
+  const reaches = (target) => (aim > must ? value >= target : value <= target);
+  const verdict = reaches(aim) ? "aim reached" : reaches(must) ? "floor reached" : "FALLS SHORT";
+  verdicts.push(
+    `  ${work.padEnd(52)}${value.toFixed(2).padStart(8)} ${unit.padEnd(11)} must ${must}, aim ${aim}: ${verdict}`,
+  );
+}
+
+export function printVerdicts() {
+  console.log(`\nTargets\n${verdicts.join("\n")}`);
+}
+
+/** The same numbers below 1 on every run. */
+export function randomNumbers(seed) {
+  let state = seed;
+  return () => {
+    state = (state * 48_271) % 0x7fffffff;
+    return state / 0x7fffffff;
+  };
+}
+
+const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+const two = (value, padding = "0") => (value < 10 ? padding + value : value);
+
+/** What a user of a peer must add to get OpenSSL's text from a Date. */
+export function asOpenssl(date) {
+  const clock = `${two(date.getUTCHours())}:${two(date.getUTCMinutes())}:${two(date.getUTCSeconds())}`;
+  return `${MONTHS[date.getUTCMonth()]} ${two(date.getUTCDate(), " ")} ${clock} ${date.getUTCFullYear()} GMT`;
+}

@@ -1,0 +1,15 @@
+// Usage: run.mjs [SUBJECT...], from the project's root, under Node, Deno or Bun.
+import { cpus } from "node:os";
+import process from "node:process";
+import { OPENSSL_VERSION } from "../dist/index.js";
+import { printVerdicts } from "./measure.mjs";
+
+const SUBJECTS = ["start-up", "times", "certificates", "bytes"];
+
+const { bun, deno, node } = process.versions;
+console.log(
+  `${bun ? `Bun ${bun}` : deno ? `Deno ${deno}` : `Node ${node}`}, OpenSSL ${OPENSSL_VERSION}, ${cpus()[0].model}`,
+);
+const asked = process.argv.slice(2);
+for (const subject of asked.length > 0 ? asked : SUBJECTS) await import(`./${subject}.mjs`);
+printVerdicts();
