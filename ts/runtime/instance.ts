@@ -68,7 +68,7 @@ export function startFailure(cause: unknown): BioError {
     `openssl-bio could not start its WebAssembly (${String(cause)}). ` +
       "Under a Content-Security-Policy, add 'wasm-unsafe-eval' to script-src. " +
       "If the browser limits synchronous compiling, call `await init()` first. " +
-      'Where compiling from bytes is forbidden, import "openssl-bio/openssl-bio.wasm" and pass it to init().',
+      "Where compiling from bytes is forbidden, pass the module openssl-bio/openssl-bio.wasm to init().",
     { cause },
   );
 }

@@ -7,7 +7,7 @@ import { withStaging } from "../runtime/staging.js";
 /** URL escapes; JSON's, however many times it was encoded; a backslash ending a line; XML's references. */
 const ESCAPE = /%(?:25){0,3}([\da-f]{2})|\\{1,8}(?:u([\da-f]{4})|([nrt\r\n])|(\/))|&#(x[\da-f]{1,4}|\d{1,4});/gi;
 /** What mail programs and web pages make of a space, and a byte-order mark from joining files. */
-const ODD_SPACE = /[\v\f\u0085\u00a0\u2000-\u200b\u2028\u2029\u202f\u3000\ufeff]/g;
+const ODD_SPACE = /[\v\f\u0085\u00a0\u2000-\u200b\u2028\u2029\u202f\u3000\ufeff]+/g;
 
 export function removeEscapes(text: string): string {
   const replace = (
