@@ -1,6 +1,6 @@
 MAKEFLAGS += --no-builtin-rules --no-print-directory -j$(shell getconf _NPROCESSORS_ONLN)
 .DEFAULT_GOAL := dist
-.PHONY: dist demo test typecheck lint format clean
+.PHONY: dist demo page test test-runtimes test-build api-report typecheck lint format clean
 
 export DENO_NO_UPDATE_CHECK := 1
 export DO_NOT_TRACK := 1
@@ -47,8 +47,20 @@ dist: $(DIST)
 demo: $(DIST)
 	@node examples/demo.mjs
 
+page: $(DIST)
+	@node examples/page/serve.mjs
+
 test: $(DIST)
 	@$(BIN)/vitest run --project unit
+
+test-runtimes: $(DIST) tests/runtimes/$(PACKAGES)
+	@$(BIN)/vitest run --project runtimes
+
+test-build: $(DIST)
+	@$(BIN)/vitest run --project build
+
+api-report: $(DIST)
+	node scripts/api-report.mjs dist/index.d.ts >tests/package/api-report.d.ts
 
 typecheck: $(PACKAGES) ts/generated/wasm.ts
 	$(BIN)/tsc --noEmit
@@ -58,7 +70,7 @@ C_FILES := $(OUR_FILES) $(wildcard tests/proof/*/*.c bench/*.c)
 C_HEADERS := $(OUR_HEADERS) $(wildcard tests/proof/*/*.h)
 
 lint: scripts/lint/$(PACKAGES) $(HEADERS) $(GENERATED_HEADERS)
-	$(LINTERS)/biome ci --error-on-warnings
+	$(LINTERS)/biome check --error-on-warnings
 	@for file in $(C_FILES) $(C_HEADERS); do $(LINTERS)/clang-format $$file | diff -u $$file - || exit 1; done
 	printf '%s\n' $(C_FILES) | xargs -P2 -I{} clang-tidy --quiet {} -- $(INCLUDES) $(WARNINGS) -fno-caret-diagnostics
 

@@ -1,0 +1,11 @@
+// deno run examples/deno.ts < examples/chain.pem
+// It needs no permission flag. In your own project, first: deno add npm:openssl-bio
+import { printTime, readCertificates } from "openssl-bio";
+
+const file = await new Response(Deno.stdin.readable).arrayBuffer();
+const out = new Uint8Array(64);
+
+for (const { notAfter } of readCertificates(file)) {
+  const length = printTime(notAfter, out);
+  console.log(`expires ${new TextDecoder().decode(out.subarray(0, length))}`);
+}

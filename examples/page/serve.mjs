@@ -1,0 +1,26 @@
+// Run by `make page`, which takes PORT=8080. Serves this folder and the built library, on loopback only.
+import { readFileSync } from "node:fs";
+import { createServer } from "node:http";
+
+const FILES = new Map([
+  ["/", ["index.html", "text/html"]],
+  ["/style.css", ["style.css", "text/css"]],
+  ["/certificates.js", ["certificates.js", "text/javascript"]],
+  ["/time.js", ["time.js", "text/javascript"]],
+  ["/openssl-bio.js", ["../../dist/index.js", "text/javascript"]],
+]);
+
+const server = createServer((request, response) => {
+  const [file, type] = FILES.get(request.url.split("?")[0]) ?? [];
+  if (file === undefined) return response.writeHead(404).end();
+  response
+    .writeHead(200, { "content-type": `${type}; charset=utf-8` })
+    .end(readFileSync(new URL(file, import.meta.url)));
+});
+server.on("error", (error) => {
+  console.error(`${error.message}. For another port: make page PORT=8081`);
+  process.exitCode = 1;
+});
+server.listen(Number(process.env.PORT || 8080), "127.0.0.1", () =>
+  console.log(`Open http://127.0.0.1:${server.address().port}/ (Ctrl-C stops)`),
+);
