@@ -1,0 +1,102 @@
+// obtain.sh on made-up releases, with apt and the network replaced by stand-ins.
+import { execFileSync, spawn, spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { once } from "node:events";
+import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { scratchFolder, writeScript } from "./scratch.js";
+
+const FAKE_FETCH = `
+const { existsSync, readFileSync } = require("node:fs");
+globalThis.fetch = async (url) => {
+  if (process.env.STALL) await new Promise(() => setInterval(() => console.log("stalled"), 10));
+  const file = __dirname + "/served/" + url.split("/").pop();
+  return existsSync(file) ? new Response(readFileSync(file)) : new Response("", { status: 404 });
+};`;
+
+function setUp() {
+  const at = scratchFolder();
+  for (const file of ["openssl-src/obtain.sh", "scripts/common.sh"]) cpSync(file, at(file));
+  for (const folder of ["served", "release"]) mkdirSync(at(folder));
+  const listed = ["9.0.1", "9.0.2"].map((version) => {
+    writeFileSync(at("release/VERSION.dat"), version);
+    execFileSync("tar", ["-czf", at(version), "-C", at(), "release"]);
+    return `${version} ${createHash("sha256")
+      .update(readFileSync(at(version)))
+      .digest("hex")}\n`;
+  });
+  writeFileSync(at("openssl-src/releases.txt"), listed.join(""));
+  writeFileSync(at("fetch.cjs"), FAKE_FETCH);
+  for (const name of ["apt-get", "apt-cache"]) writeScript(at("bin", name), "exit 0");
+  const env = {
+    PATH: `${at("bin")}:${process.env.PATH}`,
+    OPENSSL_BIO_CACHE: at("cache"),
+    NODE_OPTIONS: `--require ${at("fetch.cjs")}`,
+  };
+  const command = (variables) => [
+    at("openssl-src/obtain.sh"),
+    [at("source")],
+    { env: { ...env, ...variables }, encoding: "utf8", detached: true },
+  ];
+  const obtain = (variables?) => {
+    const { status, stderr } = spawnSync(...command(variables));
+    return {
+      status,
+      stderr,
+      unpacked: existsSync(at("source")) ? readFileSync(at("source/VERSION.dat"), "utf8") : null,
+    };
+  };
+  const offer = (version, content = version) => cpSync(at(content), at(`served/openssl-${version}.tar.gz`));
+  return { at, command, obtain, offer };
+}
+
+const saying = (pattern) => expect.stringMatching(pattern);
+
+test("a supplied tarball is checked, then cached for later runs", () => {
+  const { at, obtain } = setUp();
+  expect(obtain({ OPENSSL_TARBALL: at("fetch.cjs") })).toEqual({
+    status: 1,
+    stderr: saying(/SHA-256.*does not list/),
+    unpacked: null,
+  });
+  expect(obtain({ OPENSSL_TARBALL: at("9.0.1") })).toMatchObject({ status: 0, unpacked: "9.0.1" });
+  expect(obtain()).toEqual({ status: 0, stderr: "Unpacking OpenSSL 9.0.1\n", unpacked: "9.0.1" });
+});
+
+test("a download with the wrong hash is discarded, and the next release is taken with a note", () => {
+  const { obtain, offer } = setUp();
+  offer("9.0.1", "9.0.2");
+  offer("9.0.2");
+  expect(obtain()).toEqual({
+    status: 0,
+    stderr: saying(/discarded.*9\.0\.2 in place of the pinned 9\.0\.1/s),
+    unpacked: "9.0.2",
+  });
+});
+
+test("a damaged cache is replaced", () => {
+  const { at, obtain, offer } = setUp();
+  offer("9.0.1");
+  obtain();
+  writeFileSync(at("cache/openssl-9.0.1.tar.gz"), "cut off");
+  expect(obtain()).toEqual({ status: 0, stderr: saying(/damaged/), unpacked: "9.0.1" });
+});
+
+test("with no source to be had, the error says how to supply it", () => {
+  expect(setUp().obtain()).toEqual({
+    status: 1,
+    stderr: saying(/OPENSSL_TARBALL=\/path\/to\/openssl-9\.0\.1/),
+    unpacked: null,
+  });
+});
+
+test("a killed download leaves nothing that passes for finished", async () => {
+  const { at, command, obtain, offer } = setUp();
+  offer("9.0.1");
+  const child = spawn(...command({ STALL: "1" }));
+  await once(child.stdout, "data");
+  process.kill(-child.pid, "SIGKILL");
+  await once(child, "exit");
+  expect([existsSync(at("source")), existsSync(at("cache/openssl-9.0.1.tar.gz"))]).toEqual([false, false]);
+  expect(obtain()).toMatchObject({ status: 0, unpacked: "9.0.1" });
+});

@@ -1,0 +1,41 @@
+// Runs each `js` block of the README and the manual. A console.log followed by a comment must print that comment.
+import { copyFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { normalize } from "node:path";
+import { expect, test } from "vitest";
+import { inConsumer, run, tool } from "../runtimes/support/consumer.js";
+
+const pages = ["README.md", ...readdirSync("docs").map((name) => `docs/${name}`)].filter((file) =>
+  file.endsWith(".md"),
+);
+const blocks = (language) =>
+  pages.flatMap((page) =>
+    [...readFileSync(page, "utf8").matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, "gms"))].map(
+      ([, code], index) => [page, index + 1, code],
+    ),
+  );
+
+copyFileSync("tests/fixtures/leaf.pem", inConsumer("certificate.pem"));
+
+test.each(blocks("js"))("%s, sample %d", (_, __, code) => {
+  const promised = [...code.matchAll(/console\.log\(.*\); \/\/ (.*)$/gm)].map(([, line]) => `${line}\n`);
+  expect(promised.length).toBeGreaterThan(0);
+  // Node 20 has no `using`.
+  writeFileSync(inConsumer("sample.mjs"), run(tool("esbuild"), ["--target=node20", "--format=esm"], code));
+  expect(run(process.execPath, ["sample.mjs"])).toBe(promised.join(""));
+});
+
+test.each(blocks("console"))("%s, command %d", (_, __, session) => {
+  const [command, ...output] = session.split("\n");
+  const withoutDays = (text) => text.replace(/(?<=daysLeft=)-?\d+/, "").trim();
+  expect(withoutDays(run("sh", ["-c", command.replace("$ npx", "npx --offline")]))).toBe(
+    withoutDays(output.join("\n")),
+  );
+});
+
+test("every link in the manual leads somewhere", () => {
+  const links = pages.flatMap((page) =>
+    [...readFileSync(page, "utf8").matchAll(/\]\((?!http)([^)#]+)/g)].map(([, link]) => `${page}/../${link}`),
+  );
+  expect(links.length).toBeGreaterThan(5);
+  expect(links.map((link) => normalize(link)).filter((file) => !existsSync(file))).toEqual([]);
+});

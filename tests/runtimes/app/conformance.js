@@ -1,0 +1,156 @@
+// The checks that every runtime must pass. Plain JavaScript with no imports, so that it runs anywhere as it is.
+
+function same(actual, expected) {
+  const [got, wanted] = [JSON.stringify(actual), JSON.stringify(expected)];
+  if (got !== wanted) throw new Error(`got ${got}, expected ${wanted}`);
+}
+
+function codeOf(action) {
+  try {
+    action();
+  } catch (error) {
+    return error.code ?? String(error);
+  }
+  return "no error";
+}
+
+const text = (bytes) => new TextDecoder().decode(bytes);
+const TIME = "150203005552Z";
+const PRINTED = "Feb  3 00:55:52 2015 GMT";
+
+/** Returns what a stream gives, or the code of its error. */
+async function drain(stream) {
+  const reader = stream.getReader();
+  let all = "";
+  try {
+    for (let next = await reader.read(); !next.done; next = await reader.read()) all += text(next.value);
+    return all;
+  } catch (error) {
+    return error.code;
+  }
+}
+
+function streamOf(...chunks) {
+  return new ReadableStream({
+    pull: (controller) => (chunks.length > 0 ? controller.enqueue(chunks.shift()) : controller.close()),
+  });
+}
+
+export const CHECKS = {
+  "printing into buffers"({ printTime, formatTime }) {
+    const out = new Uint8Array(26).fill(46);
+    same([printTime(TIME, out.subarray(1, 25)), text(out)], [24, `.${PRINTED}.`]);
+    same(printTime("00010101000000.5Z", new ArrayBuffer(64), { format: "iso8601" }), 22);
+    same(
+      [codeOf(() => printTime(TIME, new Uint8Array(23))), codeOf(() => formatTime("21000229000000Z"))],
+      ["BUFFER_TOO_SMALL", "BAD_TIME"],
+    );
+  },
+  "times and Dates"({ Asn1Time }) {
+    for (const iso of ["0042-03-04T05:06:07", "2038-01-19T03:14:08", "9999-12-31T23:59:59"]) {
+      const time = Asn1Time.from(new Date(`${iso}Z`));
+      same([time, time.toDate(), Asn1Time.parse(String(time))], [`${iso}Z`, `${iso}.000Z`, `${iso}Z`]);
+    }
+  },
+  "wasm buffers as memory grows"({ WasmBuffer, printTime }) {
+    const buffer = new WasmBuffer(24);
+    printTime(TIME, buffer);
+    new WasmBuffer(3_000_000).free();
+    const view = buffer.bytes;
+    same(text(view), PRINTED);
+    buffer[Symbol.dispose ?? Symbol.for("Symbol.dispose")]();
+    same([view.length, codeOf(() => printTime(TIME, view)), codeOf(() => buffer.bytes)], [0, "DETACHED", "FREED"]);
+  },
+  "memory BIOs"({ MemoryBio }) {
+    for (const secure of [false, true]) {
+      const bio = new MemoryBio({ secure, maxSize: 10 });
+      bio.write("é\0\nrest");
+      same(
+        [bio.gets(), codeOf(() => bio.write("1234567")), text(bio.read()), bio.read()],
+        ["é\0\n", "BUFFER_TOO_SMALL", "rest", null],
+      );
+      same(
+        codeOf(() => bio.write("\ud800")),
+        "BAD_TEXT",
+      );
+      bio.free();
+    }
+  },
+  "chains and callbacks"({ Base64Filter, CallbackBio, FixedBio, PrefixFilter }) {
+    const out = new Uint8Array(35);
+    const chain = new Base64Filter().push(new PrefixFilter({ prefix: "> " })).push(new FixedBio(out));
+    chain.printTime(TIME);
+    chain.free();
+    same(text(out), `> ${btoa(PRINTED)}\n`);
+    const failing = new CallbackBio({ read: () => decodeURI("%") });
+    same(codeOf(() => failing.read()).slice(0, 8), "URIError");
+    failing.free();
+  },
+  datagrams({ DatagramBio }) {
+    const bio = new DatagramBio();
+    bio.send([{ data: "a", local: { address: "2001:db8:0:0::1", port: 53 } }, { data: "bc" }]);
+    same(
+      bio.receive().map(({ data, peer }) => [text(data), peer?.address]),
+      [
+        ["a", "2001:db8::1"],
+        ["bc", null],
+      ],
+    );
+    bio.free();
+  },
+  async streams({ Base64Filter, PairBio, toReadableStream, toTransformStream, toWritableStream }) {
+    const long = "0123456789".repeat(30_000);
+    const decoding = () => toTransformStream(new Base64Filter(), { direction: "read" });
+    same(
+      (await drain(streamOf(long, "!").pipeThrough(toTransformStream(new Base64Filter())).pipeThrough(decoding()))) ===
+        `${long}!`,
+      true,
+    );
+    same(await drain(streamOf("aG*s").pipeThrough(decoding())), "BAD_BASE64");
+    const [near, far] = PairBio.create({ bufferSize: 4 });
+    const written = streamOf(PRINTED).pipeTo(toWritableStream(near, { autoFree: true }));
+    same(await drain(toReadableStream(far, { autoFree: true })), PRINTED);
+    await written;
+  },
+  async "cancelling a blocked stream"({ Base64Filter, toTransformStream }) {
+    const { readable, writable } = toTransformStream(new Base64Filter());
+    const blocked = writable
+      .getWriter()
+      .write(new Uint8Array(1e6))
+      .catch((reason) => reason);
+    await new Promise((resolve) => setTimeout(resolve, 10));
+    await readable.cancel("enough");
+    same(await blocked, "enough");
+  },
+  certificates({ readCertificates, readCrls }, chain) {
+    for (const input of [chain, new TextEncoder().encode(chain), encodeURIComponent(chain), btoa(chain)]) {
+      const [leaf, root] = readCertificates(input);
+      same(
+        [leaf.subject, String(root.notAfter)],
+        ["CN=www.example.com,O=Example\\, Ltd.,L=Zürich,C=CH", "Jan  1 00:00:00 2055 GMT"],
+      );
+    }
+    same(
+      [codeOf(() => readCertificates(chain.slice(0, -99))), codeOf(() => readCrls(chain))],
+      ["BAD_CERTIFICATE", "NO_CERTIFICATE"],
+    );
+  },
+  async "init after use, and nothing left allocated"({ init, memoryUsage }) {
+    await init();
+    same(memoryUsage().liveHandles, 0);
+  },
+};
+
+/** Returns "passed" or the failure, for each check. */
+export async function conform(library, chain) {
+  const report = {};
+  for (const [name, check] of Object.entries(CHECKS)) {
+    try {
+      await check(library, chain);
+      report[name] = "passed";
+    } catch (error) {
+      report[name] = `${error}\n${error?.stack}`;
+    }
+  }
+  return report;
+}

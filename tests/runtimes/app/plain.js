@@ -1,0 +1,15 @@
+import chain from "./chain.js";
+import { conform } from "./conformance.js";
+import * as library from "./node_modules/openssl-bio/dist/index.js";
+
+globalThis.report = async () => {
+  // From a task of the page's own: code that a debugger evaluates is exempt from the page's policy.
+  await new Promise((resolve) => setTimeout(resolve));
+  return conform(library, chain);
+};
+
+globalThis.reportAfterInit = async () => {
+  const failure = await library.init(fetch("missing.wasm")).catch((error) => error.code);
+  await library.init(fetch("node_modules/openssl-bio/dist/openssl-bio.wasm"));
+  return { failure, report: await globalThis.report() };
+};

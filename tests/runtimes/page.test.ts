@@ -1,0 +1,113 @@
+// The page in examples/page. With SCREENSHOTS=folder, pictures of it are saved there.
+import { afterAll, expect, onTestFinished, test } from "vitest";
+import { certificate, commonName, fixture, time, toPem } from "../support/der.js";
+import { BROWSERS } from "./support/browser.js";
+import { startServer } from "./support/consumer.js";
+
+const browser = await BROWSERS.Chromium();
+afterAll(() => browser.close());
+
+async function open(width = 1100) {
+  const origin = await startServer(process.execPath, ["examples/page/serve.mjs"], { PORT: "0" });
+  const page = await browser.newPage();
+  const unexpected = [];
+  await page.setViewport({ width, height: 700 });
+  await page.goto(origin);
+  page.on("request", (request) => request.url().startsWith("data:") || unexpected.push(request.url()));
+  page.on("pageerror", (error) => unexpected.push(error.message));
+  onTestFinished(async () => {
+    await page.close();
+    expect(unexpected, "requests after loading, and errors").toEqual([]);
+  });
+  // biome-ignore lint/performance/useDomNodeTextContent: what is rendered is the point; CSS could fold OpenSSL's spaces
+  const texts = (selector) => page.$$eval(selector, (elements) => elements.map((element) => element.innerText));
+  const paste = async (text) => {
+    await page.focus("#pasted");
+    await page.keyboard.sendCharacter(text);
+  };
+  const photograph = (name) =>
+    process.env.SCREENSHOTS && page.screenshot({ path: `${process.env.SCREENSHOTS}/${name}.png`, fullPage: true });
+  return { page, texts, paste, photograph };
+}
+
+test("pasted certificates show their names and OpenSSL's exact text", async () => {
+  const { texts, paste, photograph } = await open();
+  await paste(`${fixture("leaf.pem")}${fixture("root.pem")}`);
+  expect(await texts("h3")).toEqual([
+    "CN=www.example.com,O=Example\\, Ltd.,L=Zürich,C=CH",
+    "CN=Example Root CA,O=Example Trust,C=CH",
+  ]);
+  expect(await texts("dd")).toContain("Feb  3 00:55:52 2028 GMT");
+  await photograph("page");
+});
+
+test("the timeline puts today before, within or after the validity", async () => {
+  const { page, paste, texts } = await open();
+  const periods = [
+    ["90000101000000Z", "91000101000000Z"],
+    ["200101000000Z", "22000101000000Z"],
+    ["100101000000Z", "150101000000Z"],
+  ];
+  await paste(periods.map(([from, to]) => toPem(certificate({ notBefore: time(from), notAfter: time(to) }))).join(""));
+  const places = await page.$$eval(".timeline", (lines) =>
+    lines.map((line) => {
+      const [validity, today] = [...line.children].map((part) => part.getBoundingClientRect());
+      return today.left < validity.left ? "before" : today.left > validity.right ? "after" : "within";
+    }),
+  );
+  expect(places).toEqual(["before", "within", "after"]);
+  expect((await texts("[data-field=standing]")).join()).toMatch(/^Not valid for.*Expires in.*Expired/);
+});
+
+test("chosen and dropped files are read, and a bad one hides no other", async () => {
+  const { page, texts } = await open();
+  await (await page.$("#files")).uploadFile("tests/fixtures/request.csr", "tests/fixtures/chain.p7b");
+  await expect.poll(() => texts("#summary")).toEqual(["3 read, 1 problem"]);
+  expect((await texts(".error"))[0]).toMatch(/^request\.csr: .*signing request/);
+  await page.evaluate(
+    (pem) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([pem], "root.pem"));
+      document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+    },
+    String(fixture("root.pem")),
+  );
+  await expect.poll(() => texts("h3")).toEqual(["CN=Example Root CA,O=Example Trust,C=CH"]);
+});
+
+test("at phone width nothing overflows, and a name that holds HTML stays text", async () => {
+  const { page, texts, paste, photograph } = await open(320);
+  const name = commonName(`<img src=x onerror=alert(1)>${"w".repeat(80)}`);
+  await paste(toPem(certificate({ subject: name, issuer: name, notAfter: time("210101000000Z") })));
+  expect((await texts("h3"))[0]).toContain("\\<img src=x onerror=alert(1)\\>");
+  expect(await page.evaluate(() => [document.images.length, document.documentElement.scrollWidth])).toEqual([0, 320]);
+  await photograph("phone");
+});
+
+test("the time form works by keyboard alone", async () => {
+  const { page, texts } = await open();
+  const tab = async (id) => {
+    await page.keyboard.press("Tab");
+    expect(await page.evaluate(() => document.activeElement.id)).toBe(id);
+  };
+  for (const id of ["pasted", "files", "time"]) await tab(id);
+  await page.keyboard.type("21000229000000Z");
+  expect((await texts("#outcome"))[0]).toMatch(/^BAD_TIME: .*29 February 2100/);
+  await page.keyboard.press("Home");
+  await page.keyboard.press("Delete");
+  await page.keyboard.press("Delete");
+  await tab("size");
+  await page.keyboard.type("5");
+  expect([await texts("#outcome"), (await texts(".untouched")).length]).toEqual([
+    ["BUFFER_TOO_SMALL: The buffer is too small: 24 bytes are needed"],
+    5,
+  ]);
+  await tab("format");
+  await page.keyboard.press("ArrowDown");
+  await tab("c-string");
+  await page.keyboard.press("Space");
+  expect([await texts("#outcome"), await texts("#bytes b")]).toEqual([
+    ["4 of 5 bytes: 2000"],
+    ["2", "0", "0", "0", "\\0"],
+  ]);
+});

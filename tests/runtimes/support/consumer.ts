@@ -1,0 +1,45 @@
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { join, resolve } from "node:path";
+import { expect, inject, onTestFinished } from "vitest";
+import { CHECKS } from "../app/conformance.js";
+
+export const consumer = inject("consumer");
+export const inConsumer = (...parts) => join(consumer, ...parts);
+export const tool = (name) => resolve("tests/runtimes/node_modules/.bin", name);
+
+const env = {
+  ...process.env,
+  NO_COLOR: "1",
+  DO_NOT_TRACK: "1",
+  DENO_NO_UPDATE_CHECK: "1",
+  WRANGLER_SEND_METRICS: "false",
+  WRANGLER_HIDE_BANNER: "true",
+  WRANGLER_LOG_PATH: inConsumer("wrangler.log"),
+};
+
+/** Runs a command in the consumer's project, which must succeed. Returns its output. */
+export function run(command, args, input?) {
+  const { error, status, stdout, stderr } = spawnSync(command, args, {
+    cwd: consumer,
+    env,
+    input,
+    encoding: "utf8",
+    timeout: 100_000,
+  });
+  expect(error).toBeUndefined();
+  expect(status, stdout + stderr).toBe(0);
+  return stdout;
+}
+
+/** Starts a server for the length of a test. Returns the loopback address that it prints. */
+export async function startServer(command, args, variables) {
+  const server = spawn(command, args, { env: { ...env, ...variables }, stdio: ["ignore", "pipe", "inherit"] });
+  onTestFinished(() => void server.kill());
+  const [line] = await once(server.stdout, "data");
+  return /http:\/\/127\.0\.0\.1:\d+/.exec(line)[0];
+}
+
+export function expectConformance(report) {
+  expect(report).toEqual(Object.fromEntries(Object.keys(CHECKS).map((name) => [name, "passed"])));
+}
