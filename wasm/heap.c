@@ -24,6 +24,8 @@ int IMPORT(host_memory_grew)(int, int);
 /* Emscripten's hook, passed on under the one signature that all imports have (see callback.c). */
 void emscripten_notify_memory_growth(size_t memory)
 {
+    /* It grows by no more than is needed, and each growth can cost a garbage collection. Failing is fine. */
+    __builtin_wasm_memory_grow(0, __builtin_wasm_memory_size(0) / 16);
     host_memory_grew((int)memory, 0);
 }
 #endif

@@ -70,7 +70,7 @@ test("a million mixed operations leave memoryUsage() flat", () => {
   for (let offset = 1; offset <= 100; offset++) {
     const { heapBytes, usedBytes, liveHandles } = round(offset);
     expect([usedBytes, liveHandles]).toEqual([settled.usedBytes, 0]);
-    // Rounds differ, so one may need a page or two more at its peak.
+    // Rounds differ, so one may need memory to grow once more at its peak.
     expect(heapBytes).toBeLessThanOrEqual(settled.heapBytes + 2 * 65_536);
   }
   expect(failed).toBeGreaterThan(50_000);
