@@ -108,6 +108,30 @@ compare(
   ),
 );
 
+for (const [kind, slot] of [
+  ["datagram", 0],
+  ["datagramPair", half],
+]) {
+  const steps = stepsOf(
+    step(slot, "send", fc.tuple(anyBytes, fc.nat(65_534))),
+    step(slot, "receive"),
+    step(slot, "write", anyBytes),
+    step(slot, "read", size),
+  );
+  // Difference: lost-retry.
+  compare(
+    `addresses on a ${kind} BIO`,
+    given([[kind, 1 << 20]], steps, (_, field) => field === "flags"),
+  );
+}
+compare("callback BIO", given([["callback"]], stepsOf(...writes(0), ...reads(0), step(0, "flush"))));
+compare(
+  "reading from a callback through chains",
+  filtersOf("buffer", "readBuffer", "passOn").chain((filters) =>
+    given([...filters, ["callback"]], stepsOf(...reads(0))),
+  ),
+);
+
 /** Writes at the top of the chain, and reads what arrives. */
 function writing(filters, sink, outlet, ...more) {
   const steps = stepsOf(

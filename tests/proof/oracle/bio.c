@@ -29,6 +29,8 @@ static int make(const struct question *question, BIO **slot)
         return BIO_new_bio_pair(slot, size, slot + 1, size);
     if (asks(question, "datagramPair"))
         return BIO_new_bio_dgram_pair(slot, size, slot + 1, size);
+    if (asks(question, "callback"))
+        return (*slot = BIO_new(stuttering_method())) != NULL;
     if (asks(question, "readOnly"))
         return (*slot = BIO_new_mem_buf(OPENSSL_memdup(question->data, question->size + 1),
                                         question->size)) != NULL;
@@ -86,6 +88,14 @@ int answer_bio(const struct question *question)
         long size = BIO_get_mem_data(bio, &unread);
 
         put_outcome(size, unread);
+    } else if (asks(question, "send")) {
+        put_outcome(send_datagram(bio, question->data, question->size, number), NULL);
+    } else if (asks(question, "receive")) {
+        int ports[2] = {0, 0};
+
+        put_outcome(receive_datagram(bio, incoming, LONGEST_READ, ports), incoming);
+        put_number(ports[0]);
+        put_number(ports[1]);
     } else if (asks(question, "ctrl")) {
         /* The data is the command's own number, in decimal. */
         put_outcome(BIO_ctrl(bio, number, strtol((char *)question->data, NULL, 10), NULL), NULL);

@@ -19,6 +19,14 @@ void put_bytes(const void *data, long size);
 /* Puts what a memory BIO holds, and empties it. */
 void put_printed(BIO *printed);
 
+/* A BIO that moves from 0 to 8 hundred bytes a call, by turns; with 0 it asks for a retry. */
+const BIO_METHOD *stuttering_method(void);
+
+/* From `port` to the next one, on 192.0.2.1. Both return a size or -1; `ports` are the local one and the
+ * peer's. */
+int send_datagram(BIO *bio, void *data, int size, int port);
+int receive_datagram(BIO *bio, void *out, int size, int ports[2]);
+
 /* Each returns 0 if the verb is not its own. */
 int answer_asn1(const struct question *question);
 int answer_bio(const struct question *question);

@@ -20,6 +20,23 @@ const NONCLEAR_RST = 0x400;
 const BASE64_NO_NL = 0x100;
 const latin1 = (bytes) => Buffer.from(bytes).toString("latin1");
 
+/** BIO_dgram_set_caps with all four, then BIO_dgram_set_local_addr_enable. */
+const withAddresses = (...slots) =>
+  [
+    [87, "15"],
+    [84, "1"],
+  ].flatMap(([command, value]) => slots.map((slot) => ["ctrl", slot, command, value]));
+
+/** The twin of oracle/callback.c. */
+function stuttering() {
+  let calls = 0;
+  const nextCount = (size) => Math.min((calls++ % 9) * 100, size) || null;
+  return new library.CallbackBio({
+    write: (bytes) => nextCount(bytes.length),
+    read: (out) => nextCount(out.fill(calls).length),
+  });
+}
+
 /** Each kind: how we make it, and the questions that make it natively in a slot. A pair fills two. */
 export const KINDS = {
   memory: [() => new library.MemoryBio(), (slot) => [["memory", slot]]],
@@ -34,10 +51,11 @@ export const KINDS = {
   readOnly: [(data) => library.MemoryBio.from(data), (slot, data) => [["readOnly", slot, 0, data]]],
   null: [() => new library.NullBio(), (slot) => [["null", slot]]],
   pair: [(bufferSize) => library.PairBio.create({ bufferSize }), (slot, size) => [["pair", slot, size]]],
-  datagram: [() => new library.DatagramBio(), (slot) => [["datagram", slot]]],
+  datagram: [() => new library.DatagramBio(), (slot) => [["datagram", slot], ...withAddresses(slot)]],
+  callback: [stuttering, (slot) => [["callback", slot]]],
   datagramPair: [
     (bufferSize) => library.DatagramBio.pair({ bufferSize }),
-    (slot, size) => [["datagramPair", slot, size]],
+    (slot, size) => [["datagramPair", slot, size], ...withAddresses(slot, slot + 1)],
   ],
   base64: [() => new library.Base64Filter(), (slot) => [["base64", slot]]],
   base64OneLine: [
@@ -84,6 +102,19 @@ const OPERATIONS = {
   ],
   gets: [(bio, max) => bio.gets(max), (slot, max) => ["gets", slot, max], data],
   peek: [(bio) => latin1(bio.peek()), (slot) => ["peek", slot], data],
+  send: [
+    (bio, [bytes, port]) =>
+      bio.send([
+        { data: bytes, local: { address: "192.0.2.1", port }, peer: { address: "192.0.2.1", port: port + 1 } },
+      ]),
+    (slot, [bytes, port]) => ["send", slot, port, bytes],
+    ([result]) => Number(result > 0),
+  ],
+  receive: [
+    (bio) => bio.receive(1).map((each) => [latin1(each.data), each.local?.port ?? 0, each.peer?.port ?? 0]),
+    (slot) => ["receive", slot],
+    ([result, bytes, , ...ports]) => (result < 0 ? [] : [[bytes, ...ports]]),
+  ],
   flush: control(
     FLUSH,
     (bio) => bio.flush(),

@@ -1,0 +1,46 @@
+#include <string.h>
+
+#include "oracle.h"
+
+static int calls;
+
+static int next_count(BIO *bio, int size, int direction)
+{
+    int count = calls++ % 9 * 100;
+
+    BIO_clear_retry_flags(bio);
+    if (count > 0)
+        return count < size ? count : size;
+    BIO_set_flags(bio, BIO_FLAGS_SHOULD_RETRY | direction);
+    return -1;
+}
+
+static int stutter_write(BIO *bio, const char *data, int size)
+{
+    (void)data;
+    return next_count(bio, size, BIO_FLAGS_WRITE);
+}
+
+static int stutter_read(BIO *bio, char *out, int size)
+{
+    memset(out, calls, (size_t)size);
+    return next_count(bio, size, BIO_FLAGS_READ);
+}
+
+static long stutter_ctrl(BIO *bio, int command, long number, void *pointer)
+{
+    (void)number, (void)pointer;
+    if (command == BIO_CTRL_FLUSH)
+        BIO_clear_retry_flags(bio);
+    return command == BIO_CTRL_FLUSH;
+}
+
+const BIO_METHOD *stuttering_method(void)
+{
+    BIO_METHOD *method = BIO_meth_new(BIO_get_new_index() | BIO_TYPE_SOURCE_SINK, "stuttering");
+
+    BIO_meth_set_write(method, stutter_write);
+    BIO_meth_set_read(method, stutter_read);
+    BIO_meth_set_ctrl(method, stutter_ctrl);
+    return method;
+}
