@@ -23,7 +23,7 @@ include bench/bench.mk
 
 define install_packages
 @echo "Installing the npm packages of $<" >&2
-@cd $(<D) && npm ci --include=dev --no-audit --no-fund --no-dry-run --no-global --loglevel=error $(1) >&2
+@cd $(<D) && npm ci --include=dev --no-audit --no-fund --no-update-notifier --no-dry-run --no-global --loglevel=error $(1) >&2
 @touch $@
 endef
 
@@ -71,8 +71,9 @@ C_HEADERS := $(OUR_HEADERS) $(wildcard tests/proof/*/*.h)
 
 lint: scripts/lint/$(PACKAGES) $(HEADERS) $(GENERATED_HEADERS)
 	$(LINTERS)/biome check --error-on-warnings
+	shellcheck --severity=warning --shell=bash --external-sources --source-path=SCRIPTDIR .ci/run $(wildcard */*.sh)
 	@for file in $(C_FILES) $(C_HEADERS); do $(LINTERS)/clang-format $$file | diff -u $$file - || exit 1; done
-	printf '%s\n' $(C_FILES) | xargs -P2 -I{} clang-tidy --quiet {} -- $(INCLUDES) $(WARNINGS) -fno-caret-diagnostics
+	@echo clang-tidy && printf '%s\n' $(C_FILES) | xargs -P2 -I{} clang-tidy --quiet {} -- $(INCLUDES) $(WARNINGS) -fno-caret-diagnostics
 
 format: scripts/lint/$(PACKAGES)
 	@$(LINTERS)/clang-format -i $(C_FILES) $(C_HEADERS)

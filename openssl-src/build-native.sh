@@ -12,7 +12,8 @@ if [ ! -d "$home" ]; then
   say "Building native OpenSSL into $home (about two minutes, once)"
   mkdir "$SCRATCH/build" "$SCRATCH/result"
   cd "$SCRATCH/build"
-  export MAKEFLAGS=-j$(getconf _NPROCESSORS_ONLN)
+  MAKEFLAGS=-j$(getconf _NPROCESSORS_ONLN)
+  export MAKEFLAGS
   { perl "$source/Configure" no-shared no-module no-tests no-docs no-apps && make build_generated && make libcrypto.a; } \
     >log 2>&1 || { tail -n 20 log >&2; die "the native build failed; it needs a C compiler"; }
   cp -R libcrypto.a include "$SCRATCH/result/"
