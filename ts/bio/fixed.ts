@@ -8,7 +8,7 @@ import { Output } from "../runtime/output.js";
 import type { WasmBuffer } from "../runtime/wasm-buffer.js";
 import { Bio } from "./bio.js";
 import { EOF, RESET } from "./commands.js";
-import { Origin } from "./link.js";
+import { originHolding } from "./link.js";
 
 class FixedHost implements Host {
   readonly output: Output;
@@ -36,24 +36,11 @@ class FixedHost implements Host {
   }
 }
 
-function over(output: Output): Origin {
-  const { wasm } = runtime();
-  const release = (bio: Pointer): void => {
-    wasm.bio_free(bio);
-    output.release();
-  };
-  try {
-    return new Origin(wasm.callback_new(1), { host: new FixedHost(output), release });
-  } catch (error) {
-    output.release();
-    throw error;
-  }
-}
-
 /** A sink over the caller's buffer. A write that doesn't fit throws BUFFER_TOO_SMALL and stores nothing. */
 export class FixedBio extends Bio {
   constructor(out: Uint8Array | ArrayBuffer | WasmBuffer) {
-    super(over(new Output(out)));
+    const output = new Output(out);
+    super(originHolding(output, runtime().wasm.callback_new(1), { host: new FixedHost(output) }));
   }
 
   /** How much of the buffer is filled. `reset()` makes it 0. It can still be read after `free()`, which may flush more. */

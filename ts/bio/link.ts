@@ -17,6 +17,20 @@ export class Origin {
   }
 }
 
+/** Makes a BIO that keeps `held` in use for as long as it lives. If that fails, `held` is released at once. */
+export function originHolding(held: { release(): void }, pointer: Pointer, traits: Traits): Origin {
+  const release = (bio: Pointer): void => {
+    runtime().wasm.bio_free(bio);
+    held.release();
+  };
+  try {
+    return new Origin(pointer, { ...traits, release });
+  } catch (error) {
+    held.release();
+    throw error;
+  }
+}
+
 export interface Traits {
   filter?: boolean;
   datagram?: boolean;

@@ -9,7 +9,7 @@ import type { Output } from "../runtime/output.js";
 import { WasmBuffer } from "../runtime/wasm-buffer.js";
 import { Bio } from "./bio.js";
 import { PENDING, SEEK, SET_EOF_RETURN, TELL } from "./commands.js";
-import { Origin } from "./link.js";
+import { Origin, originHolding } from "./link.js";
 import { countSecureBio, startSecureHeap } from "./secure-heap.js";
 
 export interface MemoryBioOptions {
@@ -36,21 +36,6 @@ function readWrite(options: MemoryBioOptions | undefined): Origin {
   return origin;
 }
 
-/** Takes over one use of `block`. */
-function readOnly(block: Block): Origin {
-  const { wasm } = runtime();
-  const release = (bio: number): void => {
-    wasm.bio_free(bio);
-    block.release();
-  };
-  try {
-    return new Origin(wasm.memory_new_read_only(block.pointer, block.size), { seekable: true, release });
-  } catch (error) {
-    block.release();
-    throw error;
-  }
-}
-
 /** BIO_s_mem: a queue of bytes. */
 export class MemoryBio extends Bio {
   #readOnly = false;
@@ -72,7 +57,8 @@ export class MemoryBio extends Bio {
       block = Block.allocate(bytes.length);
       copyIn(block.pointer, bytes, block.size);
     }
-    const bio = new MemoryBio(readOnly(block));
+    const pointer = runtime().wasm.memory_new_read_only(block.pointer, block.size);
+    const bio = new MemoryBio(originHolding(block, pointer, { seekable: true }));
     bio.#readOnly = true;
     return bio;
   }
