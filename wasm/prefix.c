@@ -56,22 +56,14 @@ static int prefix_write(BIO *bio, const char *data, int size)
     return taken > 0 ? taken : -1;
 }
 
-/* OpenSSL's read and gets drop the retry flags, so that "nothing yet" looks like the end. */
-static int pass_up(BIO *bio, int result)
-{
-    BIO_clear_retry_flags(bio);
-    BIO_copy_next_retry(bio);
-    return result;
-}
-
+/* OpenSSL's read drops the retry flags, so that "nothing yet" looks like the end. */
 static int prefix_read(BIO *bio, char *out, int size)
 {
-    return pass_up(bio, BIO_read(BIO_next(bio), out, size));
-}
+    int count = BIO_read(BIO_next(bio), out, size);
 
-static int prefix_gets(BIO *bio, char *out, int size)
-{
-    return pass_up(bio, BIO_gets(BIO_next(bio), out, size));
+    BIO_clear_retry_flags(bio);
+    BIO_copy_next_retry(bio);
+    return count;
 }
 
 static long prefix_ctrl(BIO *bio, int command, long number, void *pointer)
@@ -97,7 +89,6 @@ BIO *EXPORT(prefix_filter_new)(const char *text, int indent)
 {
     static const struct overrides overrides = {.write = prefix_write,
                                                .read = prefix_read,
-                                               .gets = prefix_gets,
                                                .ctrl = prefix_ctrl,
                                                .release = prefix_release,
                                                .state_size = sizeof(struct prefix)};

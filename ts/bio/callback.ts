@@ -41,7 +41,7 @@ class CallbackHost implements Host {
     this.#ended = count === 0;
     if (count === null) return null;
     checkInteger(count, "The read callback's result", 0, size);
-    copyIn(out, checkAttached(bytes, "out").subarray(0, count), count);
+    copyIn(out, checkAttached(bytes, "out"), count);
     return count;
   }
 

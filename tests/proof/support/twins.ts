@@ -2,7 +2,6 @@
 import { expect } from "vitest";
 import {
   COUNT_LINES,
-  EOF,
   FLUSH,
   GET_READ_REQUEST,
   GET_WRITE_GUARANTEE,
@@ -132,11 +131,6 @@ const OPERATIONS = {
     ([result]) => (result > 0 ? undefined : "INVALID_ARGUMENT"),
   ),
   tell: control(TELL, (bio) => bio.tell(), count),
-  eof: control(
-    EOF,
-    (bio) => bio.eof,
-    ([result]) => result > 0,
-  ),
   setEofReturn: control(SET_EOF_RETURN, (bio, value) => bio.setEofReturn(value), done),
   end: control(SHUT_DOWN_WRITE, (bio) => bio.end(), done),
   setMtu: control(SET_MTU, (bio, mtu) => void Object.assign(bio, { mtu }), done),
