@@ -32,6 +32,10 @@ $(PROOF)/faults.wasm: tests/proof/faults/faults.c $(OBJECTS)
 	@mkdir -p $(@D)
 	@$(EMCC) $(LINK_FLAGS) -O1 $(INCLUDES) $(WARNINGS) $< $(filter-out %/heap.o,$(OBJECTS)) -o $(PARTIAL) && $(FINISH)
 
+$(PROOF)/formatter.wasm: tests/proof/formatter/formats.c build/objects/wasm/time_format.o
+	@mkdir -p $(@D)
+	@$(EMCC) $(WASM_FLAGS) -O1 --no-entry -sSTANDALONE_WASM $(INCLUDES) $(WARNINGS) $^ -o $(PARTIAL) && $(FINISH)
+
 # The module's files for this machine, under AddressSanitizer and UBSan, driven by libFuzzer.
 CLANG ?= clang
 SANITIZE := -g -O1 -fsanitize=address,undefined -fno-sanitize-recover=all
@@ -54,7 +58,8 @@ $(PROOF)/fuzz-%: tests/proof/fuzz/%.c tests/proof/fuzz/fuzz.h $(SANITIZED)
 
 .PHONY: test-proof fuzz
 
-test-proof: $(DIST) $(PROOF)/oracle $(UPSTREAM_TESTS:%=$(PROOF)/%.upstream.wasm) $(PROOF)/faults.wasm $(FUZZERS)
+test-proof: $(DIST) $(PROOF)/oracle $(UPSTREAM_TESTS:%=$(PROOF)/%.upstream.wasm) $(PROOF)/faults.wasm \
+  $(PROOF)/formatter.wasm $(FUZZERS)
 	@$(BIN)/vitest run --project proof
 
 FUZZ_SECONDS ?= 600
