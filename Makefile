@@ -33,12 +33,13 @@ $(PACKAGES): package-lock.json
 %/$(PACKAGES): %/package-lock.json
 	$(install_packages)
 
-$(DIST): $(PACKAGES) ts/generated/wasm.ts $(wildcard ts/*.ts ts/*/*.ts) package.json tsconfig.json rollup.config.mjs
+$(DIST): $(PACKAGES) $(GENERATED) $(wildcard ts/*.ts ts/*/*.ts) package.json tsconfig.json rollup.config.mjs scripts/rollup-plugins.mjs
 	@echo "Building dist/" >&2
 	@rm -rf build/js build/dist
 	@$(BIN)/tsc
 	@$(BIN)/rollup --config --silent --failAfterWarnings
-	@cp $(WASM) build/dist/ && chmod 644 build/dist/*.wasm && chmod 755 build/dist/cli.js
+	@mkdir build/dist/wasm && install -m 644 $(PARTS:%=build/wasm/%.wasm) build/dist/wasm/
+	@install -m 644 build/wasm/openssl-bio.wasm build/dist/ && chmod 755 build/dist/cli.js
 	@rm -rf dist && mv build/dist dist
 
 dist: $(DIST)
@@ -62,7 +63,7 @@ test-build: $(DIST)
 api-report: $(DIST)
 	node scripts/api-report.mjs dist/index.d.ts >tests/package/api-report.d.ts
 
-typecheck: $(PACKAGES) ts/generated/wasm.ts
+typecheck: $(PACKAGES) $(GENERATED)
 	$(BIN)/tsc --noEmit
 
 LINTERS := scripts/lint/$(BIN)

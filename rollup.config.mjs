@@ -1,64 +1,74 @@
 // Bundles what tsc has left in build/js. The Makefile renames the result to dist/ once it is whole.
 import { readFileSync } from "node:fs";
-import { resolve } from "node:path";
 import { dts } from "rollup-plugin-dts";
-import { minify } from "terser";
+import { importedWasm, linkedToTime, partsOfIndex, plainText } from "./scripts/rollup-plugins.mjs";
 
 const OUT = "build/dist";
-const input = "build/js/index.js";
 const { version } = JSON.parse(readFileSync("package.json", "utf8"));
 const banner = "/*! openssl-bio, Apache-2.0. Contains OpenSSL, (c) The OpenSSL Project Authors. See NOTICE. */";
 
-/** Less text to parse is a faster import. Names stay, for stack traces, and so do the marks that bundlers read. */
-const compact = {
-  name: "compact",
-  renderChunk: (code) =>
-    minify(code, {
-      module: true,
-      compress: false,
-      keep_classnames: true,
-      keep_fnames: true,
-      format: { preserve_annotations: true },
-    }),
-};
-
-/** A build that imports the .wasm file, under the specifier that its runtime asks for. */
-function edgeBuild(name, specifier) {
-  const importedWasm = {
-    name: "imported-wasm",
-    resolveId(id) {
-      if (id === "./source.js") return resolve("build/js/runtime/source-imported.js");
-      return id.endsWith(".wasm") ? { id: specifier, external: true } : null;
-    },
+function bundle(name, file, plugins = []) {
+  const format = file.endsWith(".cjs") ? "cjs" : "es";
+  return {
+    input: `build/js/${name}.js`,
+    plugins: [...plugins, plainText()],
+    treeshake: { moduleSideEffects: false },
+    makeAbsoluteExternalsRelative: false,
+    output: { file: `${OUT}/${file}`, format, banner, generatedCode: "es2015" },
   };
-  return { input, plugins: [importedWasm, compact], output: { file: `${OUT}/${name}.js`, banner } };
 }
 
+/** One file a wasm module, and an index that only names them: so a bundler can drop whole files. */
+function inParts(folder, ending, plugins = []) {
+  return [
+    bundle("time", `${folder}time${ending}`, plugins),
+    bundle("certificates", `${folder}certificates${ending}`, [linkedToTime(ending), ...plugins]),
+    bundle("bio", `${folder}bio${ending}`, [linkedToTime(ending), ...plugins]),
+    bundle("index", `${folder}index${ending}`, [partsOfIndex(ending)]),
+  ];
+}
+
+/** Each edge runtime asks for a .wasm file in its own way. */
+function edgeBuilds(name, query) {
+  return [
+    ...inParts(`${name}/`, ".js", [importedWasm((part) => `../wasm/${part}.wasm${query}`)]),
+    bundle("index", `${name}.js`, [importedWasm(() => `./openssl-bio.wasm${query}`)]),
+  ];
+}
+
+/** The root's file declares everything, and the other entry points pick from it. */
+function types(ending, root) {
+  const fromRoot = {
+    name: "from-root",
+    resolveId: (id, importer) => (importer && id !== "./time.js" ? { id: root, external: true } : null),
+  };
+  const declare = (name, plugins) => ({
+    input: `build/js/${name}.d.ts`,
+    plugins: [...plugins, dts()],
+    output: { file: `${OUT}/${name}${ending}`, banner: '/// <reference lib="esnext.disposable" />' },
+  });
+  return [declare("index", []), declare("time", [fromRoot]), declare("certificates", [fromRoot])];
+}
+
+const command = {
+  input: "build/js/cli/main.js",
+  external: [/^node:/],
+  plugins: [
+    {
+      name: "library",
+      resolveId: (id) => (id === "../certificates.js" ? { id: "./esm/certificates.js", external: true } : null),
+    },
+  ],
+  output: { file: `${OUT}/cli.js`, banner: "#!/usr/bin/env node", intro: `const PACKAGE_VERSION = "${version}";` },
+};
+
 export default [
-  {
-    input,
-    plugins: [compact],
-    output: [
-      { file: `${OUT}/index.js`, banner },
-      { file: `${OUT}/index.cjs`, format: "cjs", banner },
-    ],
-  },
-  edgeBuild("workerd", "./openssl-bio.wasm"),
-  edgeBuild("edge-light", "./openssl-bio.wasm?module"),
-  {
-    input: "build/js/cli/main.js",
-    external: [/^node:/],
-    plugins: [
-      { name: "library", resolveId: (id) => (id === "../index.js" ? { id: "./index.js", external: true } : null) },
-    ],
-    output: { file: `${OUT}/cli.js`, banner: "#!/usr/bin/env node", intro: `const PACKAGE_VERSION = "${version}";` },
-  },
-  {
-    input: "build/js/index.d.ts",
-    plugins: [dts()],
-    output: ["index.d.ts", "index.d.cts"].map((name) => ({
-      file: `${OUT}/${name}`,
-      banner: '/// <reference lib="esnext.disposable" />',
-    })),
-  },
+  bundle("index", "index.js"),
+  ...inParts("esm/", ".js"),
+  ...inParts("", ".cjs"),
+  ...edgeBuilds("workerd", ""),
+  ...edgeBuilds("edge-light", "?module"),
+  ...types(".d.ts", "./index.js"),
+  ...types(".d.cts", "./index.cjs"),
+  command,
 ];

@@ -1,9 +1,17 @@
-// Run in a fresh process by start-up.mjs.
-const isFloor = (globalThis.Deno?.args ?? process.argv).includes("floor");
+// Run in a fresh process by start-up.mjs, with a package's name and a certificate.
+const [name, given] = (globalThis.Deno?.args ?? process.argv).slice(-2);
+const pem = given.trimStart();
+
+function firstCall({ X509Certificate, readCertificates, printTime }) {
+  if (name === "node:crypto") return new X509Certificate(pem).validTo;
+  if (name === "openssl-bio/certificates") return String(readCertificates(pem)[0].notAfter);
+  return printTime("150203005552Z", new Uint8Array(24));
+}
+
 performance.now();
 const start = performance.now();
-const { memoryUsage, printTime } = await (isFloor ? import("./floor.mjs") : import("../dist/index.js"));
+const library = await import(name);
 const imported = performance.now();
-const length = printTime("150203005552Z", new Uint8Array(24));
+const answer = firstCall(library);
 const end = performance.now();
-console.log(JSON.stringify({ length, importing: imported - start, total: end - start, ...memoryUsage() }));
+console.log(JSON.stringify({ answer, importing: imported - start, total: end - start }));

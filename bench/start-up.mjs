@@ -1,24 +1,61 @@
+// Packages are imported by name from a project of their own, since finding them is part of the cost.
 import { execFileSync } from "node:child_process";
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import process from "node:process";
 import { judge } from "./measure.mjs";
 
-const RUNS = 31;
+const RUNS = 41;
 
-const command = [...(globalThis.Deno ? ["run", "--allow-read"] : []), "bench/first-call.mjs"];
-const inFreshProcesses = (...args) =>
-  Array.from({ length: RUNS }, () => JSON.parse(execFileSync(process.execPath, [...command, ...args])));
-const [runs, floors] = [inFreshProcesses(), inFreshProcesses("floor")];
-if (runs.some(({ length }) => length !== 24)) throw new Error("the first call gave other output");
-const median = (name, of = runs) => of.map((run) => run[name]).sort((a, b) => a - b)[RUNS >> 1];
+const project = mkdtempSync(join(tmpdir(), "openssl-bio-start-up-"));
+for (const name of ["dist", "package.json"])
+  cpSync(name, join(project, "node_modules/openssl-bio", name), { recursive: true });
+cpSync("bench/empty-wasm", join(project, "node_modules/empty-wasm"), { recursive: true });
+cpSync("bench/first-call.mjs", join(project, "first-call.mjs"));
+writeFileSync(join(project, "package.json"), "{}");
 
-console.log(`\nStart-up, median of ${RUNS} fresh processes`);
-for (const [name, of] of [
-  ["ours", runs],
-  ["an empty module with empty wasm", floors],
-]) {
-  console.log(
-    `  ${name.padEnd(40)}${median("total", of).toFixed(2).padStart(12)} ms, of which the import ${median("importing", of).toFixed(2)}`,
-  );
+const pem = readFileSync("tests/fixtures/leaf.pem", "utf8");
+const EXPECTED = {
+  "openssl-bio/time": 24,
+  "empty-wasm": 0,
+  "openssl-bio/certificates": "Feb  3 00:55:52 2028 GMT",
+  "node:crypto": "Feb  3 00:55:52 2028 GMT",
+  "openssl-bio": 24,
+};
+
+const command = [...(globalThis.Deno ? ["run", "--allow-read"] : []), "first-call.mjs"];
+const runs = Object.fromEntries(Object.keys(EXPECTED).map((name) => [name, []]));
+try {
+  // By turns, so that a busy machine slows all alike.
+  for (let turn = 0; turn < RUNS; turn++) {
+    for (const [name, expected] of Object.entries(EXPECTED)) {
+      const run = JSON.parse(execFileSync(process.execPath, [...command, name, ` ${pem}`], { cwd: project }));
+      if (run.answer !== expected) throw new Error(`the first call of ${name} gave other output`);
+      runs[name].push(run);
+    }
+  }
+} finally {
+  rmSync(project, { recursive: true });
 }
-judge("import and first call", median("total"), "ms", 5, 2);
-judge("wasm memory after the first call", median("heapBytes") / 1024, "KiB", 512, 256);
+const median = (name, field = "total") => runs[name].map((run) => run[field]).sort((a, b) => a - b)[RUNS >> 1];
+
+console.log(`\nImport and first call, median of ${RUNS} fresh processes`);
+for (const name of Object.keys(EXPECTED)) {
+  const [total, importing] = [median(name), median(name, "importing")].map((time) => time.toFixed(2));
+  console.log(`  ${name.padEnd(40)}${total.padStart(12)} ms, of which the import ${importing}`);
+}
+judge(
+  "openssl-bio/time against empty wasm",
+  median("openssl-bio/time") / median("empty-wasm"),
+  "x the time",
+  1.7,
+  1.25,
+);
+judge(
+  "openssl-bio/certificates against node:crypto",
+  median("openssl-bio/certificates") / median("node:crypto"),
+  "x the time",
+  1.4,
+  1,
+);

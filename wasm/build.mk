@@ -1,34 +1,45 @@
-# OpenSSL's source and our C, to build/openssl-bio.wasm.
+# OpenSSL's source and our C, linked four times into build/wasm/, and their TypeScript side in ts/generated/.
 
 SOURCE := openssl-src/source
 RELEASE := $(SOURCE)/VERSION.dat
 EMCC := build/emcc
 HEADERS := build/openssl/configured
-WASM := build/openssl-bio.wasm
 
 listed = $(shell grep -v '^$(HASH)' $(1))
 OPENSSL_FILES := $(call listed,openssl-src/files.txt)
-OUR_FILES := $(sort $(wildcard wasm/*.c))
-OUR_HEADERS := $(sort $(wildcard wasm/*.h wasm/redirect/*.h))
+OUR_FILES := $(sort $(wildcard wasm/*/*.c))
+OUR_HEADERS := $(sort $(wildcard wasm/*/*.h wasm/*/redirect/*.h))
 GENERATED_HEADERS := build/include/attribute_names.inc build/include/build_id.h
 
-# The objects of one build, under the folder given.
-objects_in = $(OPENSSL_FILES:%.c=$(1)/%.o) $(OUR_FILES:%.c=$(1)/%.o)
-OBJECTS := $(call objects_in,build/objects)
+# Which of our files each module holds. All are offered OpenSSL's, and the linker keeps what is used.
+in_room = $(filter wasm/$(1)/%,$(OUR_FILES))
+BASE_FILES := wasm/runtime/errors.c wasm/runtime/platform.c
+FILES_time := $(BASE_FILES) wasm/runtime/no_heap.c $(call in_room,time)
+FILES_certificates := $(BASE_FILES) wasm/runtime/heap.c wasm/time/sink.c $(call in_room,x509) wasm/bio/base64_blocks.c
+FILES_bio := $(BASE_FILES) wasm/runtime/heap.c $(call in_room,time) $(call in_room,bio)
+FILES_openssl-bio := $(filter-out %/no_heap.c,$(OUR_FILES))
+PARTS := time certificates bio
+WASM := $(patsubst %,build/wasm/%.wasm,$(PARTS) openssl-bio)
+
+# The objects of one module, under the folder given.
+objects_of = $(patsubst %.c,$(2)/%.o,$(OPENSSL_FILES) $(FILES_$(1)))
+OBJECTS := $(call objects_of,openssl-bio,build/objects)
 
 INCLUDES := -DNDEBUG -iquote wasm -iquote build/include \
   -isystem build/openssl/include -isystem $(SOURCE)/include -isystem $(SOURCE)
 WARNINGS := -std=gnu11 -Wall -Wextra -Werror
-# wasm/redirect/NAME.h, if there is one, is included ahead of OpenSSL's NAME.c.
-redirect = $(addprefix -include ,$(wildcard wasm/redirect/$(basename $(@F)).h))
+# A room's redirect/NAME.h, if there is one, is included ahead of OpenSSL's NAME.c.
+redirect = $(addprefix -include ,$(wildcard wasm/*/redirect/$(basename $(@F)).h))
 
 # Small by default; fast where the benchmarks spend their time.
 HOT := a_time asn1_time time_format sink ctype encode base64_blocks base64_check asn1_lib der pem bio_lib name
 optimise = $(if $(filter $(basename $(@F)),$(HOT)),-O3,-Oz)
 WASM_FLAGS := -flto -mbulk-memory
+BASE_LINK_FLAGS := $(WASM_FLAGS) -O3 --no-entry -sSTANDALONE_WASM -sERROR_ON_UNDEFINED_SYMBOLS=0 -sWARN_ON_UNDEFINED_SYMBOLS=0
 # TOTAL_STACK is the one name for the stack's size that every Emscripten since 3.1.6 takes.
-LINK_FLAGS := $(WASM_FLAGS) -O3 --no-entry -sSTANDALONE_WASM -sALLOW_MEMORY_GROWTH -sMALLOC=emmalloc \
-  -sINITIAL_MEMORY=262144 -sTOTAL_STACK=65536 -sERROR_ON_UNDEFINED_SYMBOLS=0 -sWARN_ON_UNDEFINED_SYMBOLS=0
+WITH_HEAP := -sALLOW_MEMORY_GROWTH -sMALLOC=emmalloc -sINITIAL_MEMORY=262144 -sTOTAL_STACK=65536
+MEMORY_time := -sMALLOC=none -sINITIAL_MEMORY=65536 -sTOTAL_STACK=8192
+LINK_FLAGS := $(BASE_LINK_FLAGS) $(WITH_HEAP)
 
 $(RELEASE): openssl-src/releases.txt
 	@openssl-src/obtain.sh $(SOURCE)
@@ -52,7 +63,10 @@ build/include/build_id.h: $(OUR_FILES) $(OUR_HEADERS) $(RELEASE)
 	@mkdir -p $(@D)
 	@cat $^ | cksum | awk '{ print "$(HASH)define BUILD_ID", $$1 % 1000000000 }' >$(PARTIAL) && $(FINISH)
 
-build/objects/crypto/%.o: $(HEADERS) $(OUR_HEADERS) wasm/build.mk | $(EMCC)
+# Ours that OpenSSL's files see.
+REDIRECTS := $(wildcard wasm/*/redirect/*.h) wasm/runtime/heap.h wasm/time/time_format.h
+
+build/objects/crypto/%.o: $(HEADERS) $(REDIRECTS) wasm/build.mk | $(EMCC)
 	@mkdir -p $(@D)
 	@$(EMCC) $(WASM_FLAGS) $(optimise) $(INCLUDES) $(redirect) -c $(SOURCE)/crypto/$*.c -o $(PARTIAL) && $(FINISH)
 
@@ -60,13 +74,26 @@ build/objects/wasm/%.o: wasm/%.c $(OUR_HEADERS) $(HEADERS) wasm/build.mk | $(EMC
 	@mkdir -p $(@D)
 	@$(EMCC) $(WASM_FLAGS) $(optimise) $(INCLUDES) $(WARNINGS) -c $< -o $(PARTIAL) && $(FINISH)
 
-build/objects/wasm/module.o: build/include/build_id.h
-build/objects/wasm/oid.o: build/include/attribute_names.inc
+build/objects/wasm/runtime/build_id.o: build/include/build_id.h
+build/objects/wasm/x509/oid.o: build/include/attribute_names.inc
 
-$(WASM): $(OBJECTS) openssl-src/files.txt
+.SECONDEXPANSION:
+$(WASM): build/wasm/%.wasm: $$(call objects_of,$$*,build/objects) openssl-src/files.txt
 	@echo "Linking $@" >&2
-	@$(EMCC) $(LINK_FLAGS) $(OBJECTS) -o $(PARTIAL) && $(FINISH)
-
-ts/generated/wasm.ts: scripts/embed-wasm.mjs $(WASM)
 	@mkdir -p $(@D)
-	@node $< $(WASM) $(RELEASE) >$(PARTIAL) && $(FINISH)
+	@$(EMCC) $(BASE_LINK_FLAGS) $(or $(MEMORY_$*),$(WITH_HEAP)) $(filter %.o,$^) -o $(PARTIAL) && $(FINISH)
+
+EMBEDDED := $(PARTS:%=ts/generated/%-wasm.ts)
+GENERATED := $(EMBEDDED) ts/generated/abi.ts ts/generated/release.ts
+
+$(EMBEDDED): ts/generated/%-wasm.ts: scripts/embed-wasm.mjs build/wasm/%.wasm
+	@mkdir -p $(@D)
+	@node $^ >$(PARTIAL) && $(FINISH)
+
+ts/generated/abi.ts: scripts/generate-abi.mjs $(WASM) $(OUR_HEADERS)
+	@mkdir -p $(@D)
+	@node $< $(WASM) -- $(EMCC) $(INCLUDES) >$(PARTIAL) && $(FINISH)
+
+ts/generated/release.ts: scripts/describe-release.mjs $(RELEASE) build/include/build_id.h
+	@mkdir -p $(@D)
+	@node $^ >$(PARTIAL) && $(FINISH)

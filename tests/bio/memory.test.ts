@@ -1,5 +1,6 @@
 // With datagram.test.ts and secure.test.ts, this follows OpenSSL's BIO_s_mem(3) statement by statement.
 import { describe, expect, test } from "vitest";
+import { wasm } from "../../ts/bio/module.js";
 import { FixedBio, MemoryBio, memoryUsage, WasmBuffer } from "../../ts/index.js";
 import { bytes, detach, expectCode, expectSameBytes, growMemory, pattern, text } from "../support/helpers.js";
 
@@ -80,12 +81,11 @@ test("seek and tell move within what the last write left", () => {
   expectCode("INVALID_ARGUMENT", () => bio.seek(5));
 });
 
-test("a write behind a backlog leaves the backlog where it is", async () => {
-  const { runtime } = await import("../../ts/runtime/instance.js");
+test("a write behind a backlog leaves the backlog where it is", () => {
   using bio = new MemoryBio();
   const data = pattern(1 << 20);
   bio.write(data);
-  const position = () => runtime().wasm.memory_unread(bio.link.pointer);
+  const position = () => wasm().memory_unread(bio.link.pointer);
   let moves = 0;
   for (let offset = 0; offset < 3 * data.length; offset += 64) {
     const chunk = bio.read(64);

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { bioModule } from "../../ts/bio/module.js";
 import {
   Base64Filter,
   BufferFilter,
@@ -8,11 +9,11 @@ import {
   PrefixFilter,
   setSecureHeapSize,
 } from "../../ts/index.js";
-import { runtime } from "../../ts/runtime/instance.js";
+import { running } from "../../ts/runtime/module.js";
 import { expectCode, expectSameBytes, pattern, text } from "../support/helpers.js";
 
 const SECRET = "correct horse battery staple 4242";
-const inMemory = (secret) => Buffer.from(runtime().HEAPU8.buffer).includes(secret);
+const inMemory = (secret) => Buffer.from(running(bioModule).buffer).includes(secret);
 
 test("no trace of a secret is left in linear memory after free", () => {
   const bio = new MemoryBio({ secure: true });

@@ -1,7 +1,7 @@
 // Each deliberate difference, shown on both sides. The list must be the manual's.
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { FLUSH } from "../../ts/bio/commands.js";
+import { BIO_CTRL_FLUSH } from "../../ts/generated/abi.js";
 import {
   Asn1Time,
   Base64Filter,
@@ -69,7 +69,7 @@ const DIFFERENCES = {
     const drained = Array(6)
       .fill([
         ["read", 2, 1],
-        ["ctrl", 0, FLUSH, "0"],
+        ["ctrl", 0, BIO_CTRL_FLUSH, "0"],
       ])
       .flat();
     const answers = askNative([...written, ...drained]);

@@ -3,12 +3,13 @@
 import { readFileSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
 import * as library from "../../ts/index.js";
-import { runtime } from "../../ts/runtime/instance.js";
+import { modules } from "../../ts/runtime/module.js";
 import { attribute, certificate, fixture, sequence, set, toDer, utf8 } from "../support/der.js";
 import { pattern, text } from "../support/helpers.js";
 
 const { Base64Filter, BufferFilter, DatagramBio, MemoryBio, PairBio, WasmBuffer, memoryUsage } = library;
-const planFailures = (successes, failures) => runtime().wasm.plan_failures(successes, failures);
+const planFailures = (successes, failures) =>
+  modules.reduce((made, { instance }) => made + instance.wasm.plan_failures(successes, failures), 0);
 const hex = (bytes) => Buffer.from(bytes ?? []).toString("hex");
 const LINES = "a line of text\n".repeat(3000);
 

@@ -32,18 +32,18 @@ $(PROOF)/faults.wasm: tests/proof/faults/faults.c $(OBJECTS)
 	@mkdir -p $(@D)
 	@$(EMCC) $(LINK_FLAGS) -O1 $(INCLUDES) $(WARNINGS) $< $(filter-out %/heap.o,$(OBJECTS)) -o $(PARTIAL) && $(FINISH)
 
-$(PROOF)/formatter.wasm: tests/proof/formatter/formats.c build/objects/wasm/time_format.o
+$(PROOF)/formatter.wasm: tests/proof/formatter/formats.c build/objects/wasm/time/time_format.o
 	@mkdir -p $(@D)
 	@$(EMCC) $(WASM_FLAGS) -O1 --no-entry -sSTANDALONE_WASM $(INCLUDES) $(WARNINGS) $^ -o $(PARTIAL) && $(FINISH)
 
 # The module's files for this machine, under AddressSanitizer and UBSan, driven by libFuzzer.
 CLANG ?= clang
 SANITIZE := -g -O1 -fsanitize=address,undefined -fno-sanitize-recover=all
-SANITIZED := $(call objects_in,$(PROOF)/sanitized)
+SANITIZED := $(call objects_of,openssl-bio,$(PROOF)/sanitized)
 FUZZERS := $(patsubst tests/proof/fuzz/%.c,$(PROOF)/fuzz-%,$(wildcard tests/proof/fuzz/*.c))
 .SECONDARY: $(SANITIZED)
 
-$(PROOF)/sanitized/crypto/%.o: $(HEADERS) $(OUR_HEADERS)
+$(PROOF)/sanitized/crypto/%.o: $(HEADERS) $(REDIRECTS)
 	@mkdir -p $(@D)
 	@$(CLANG) $(SANITIZE) -fsanitize=fuzzer-no-link $(INCLUDES) $(redirect) -c $(SOURCE)/crypto/$*.c -o $(PARTIAL) && $(FINISH)
 

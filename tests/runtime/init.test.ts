@@ -3,11 +3,22 @@ import { afterEach, expect, test, vi } from "vitest";
 import { expectCode } from "../support/helpers.js";
 
 const wasm = readFileSync("dist/openssl-bio.wasm");
+const leaf = readFileSync("tests/fixtures/leaf.pem");
 const PRINTED = "Jan  1 00:00:00 1970 GMT";
 
 async function freshCopy() {
   vi.resetModules();
-  return { ...(await import("../../ts/index.js")), ...(await import("../../ts/runtime/instance.js")) };
+  return import("../../ts/index.js");
+}
+
+function refuseCompiling(error) {
+  vi.spyOn(WebAssembly, "Module").mockImplementation(
+    class {
+      constructor() {
+        throw error;
+      }
+    },
+  );
 }
 
 afterEach(() => {
@@ -15,11 +26,19 @@ afterEach(() => {
   vi.unstubAllGlobals();
 });
 
-test("importing does no work, and the first call fits in 256 KiB", async () => {
+test("importing does no work, and each module starts on its own first use", async () => {
   const library = await freshCopy();
-  expect(library.isRunning()).toBe(false);
-  expect(library.formatTime(new Date(0))).toBe(PRINTED);
-  expect(library.memoryUsage().heapBytes).toBe(262_144);
+  const heapKibAfter = (use) => {
+    use();
+    return library.memoryUsage().heapBytes / 1024;
+  };
+  const uses = [
+    () => {},
+    () => library.formatTime(new Date(0)),
+    () => library.readCertificates(leaf),
+    () => library.hexDump(""),
+  ];
+  expect(uses.map(heapKibAfter)).toEqual([0, 64, 64 + 256, 64 + 512]);
 });
 
 test.each([
@@ -32,8 +51,47 @@ test.each([
 ])("init takes %s", async (_, source) => {
   const library = await freshCopy();
   await library.init(source());
-  expect(library.isRunning()).toBe(true);
-  expect(library.formatTime(new Date(0))).toBe(PRINTED);
+  const compilers = ["Module", "compile", "Instance"].map((name) => vi.spyOn(WebAssembly, name));
+  expect([library.formatTime(new Date(0)), library.readCertificates(leaf).length, library.hexDump("")]).toEqual([
+    PRINTED,
+    1,
+    "",
+  ]);
+  for (const compiler of compilers) expect(compiler).not.toHaveBeenCalled();
+});
+
+test("what init was given also serves a part that is imported later, and a restart", async () => {
+  vi.resetModules();
+  await (await import("../../ts/time.js")).init(wasm);
+  const compiler = vi.spyOn(WebAssembly, "Module");
+  const library = await import("../../ts/index.js");
+  new library.WasmBuffer(50e6).free();
+  expect([library.readCertificates(leaf).length, library.memoryUsage().heapBytes]).toEqual([1, 3 * 262_144]);
+  expect(compiler).not.toHaveBeenCalled();
+});
+
+test("init takes no single part, and can't fail once a module runs", async () => {
+  const library = await freshCopy();
+  const part = readFileSync("dist/wasm/time.wasm");
+  await expect(library.init(part)).rejects.toMatchObject({ code: "INIT_FAILED" });
+  library.formatTime(new Date(0));
+  await library.init(part);
+  expect(library.readCertificates(leaf).length).toBe(1);
+});
+
+test.each([
+  ["navigator", { userAgent: "Cloudflare-Workers" }],
+  ["EdgeRuntime", "edge-runtime"],
+])("in an edge runtime, known by %s, a refusal points to the bundler", async (name, value) => {
+  const library = await freshCopy();
+  vi.stubGlobal(name, value);
+  refuseCompiling(new WebAssembly.CompileError("Wasm code generation disallowed by embedder"));
+  const { message } = expectCode(
+    "INIT_FAILED",
+    () => library.formatTime(new Date(0)),
+    /export condition.*serverExternalPackages/,
+  );
+  expect(message).not.toContain("Content-Security-Policy");
 });
 
 test("a failed init says why, and can be retried", async () => {
@@ -50,13 +108,7 @@ test("a failed init says why, and can be retried", async () => {
 
 test("where synchronous compiling is refused, the error points to init, which works", async () => {
   const library = await freshCopy();
-  vi.spyOn(WebAssembly, "Module").mockImplementation(
-    class {
-      constructor() {
-        throw new RangeError("buffer is larger than 4KB");
-      }
-    },
-  );
+  refuseCompiling(new RangeError("buffer is larger than 4KB"));
   expectCode("INIT_FAILED", () => library.formatTime(new Date(0)), /4KB.*await init\(\)/);
   await library.init();
   expect(library.formatTime(new Date(0))).toBe(PRINTED);

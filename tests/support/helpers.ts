@@ -39,6 +39,7 @@ export function expectCode(code, action, message?) {
 }
 
 export function growMemory() {
+  new WasmBuffer(0).free();
   const before = memoryUsage().heapBytes;
   new WasmBuffer(before).free();
   expect(memoryUsage().heapBytes).toBeGreaterThan(before);

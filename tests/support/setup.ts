@@ -1,7 +1,4 @@
 import { afterEach, expect } from "vitest";
 import { memoryUsage } from "../../ts/index.js";
-import { isRunning } from "../../ts/runtime/instance.js";
 
-afterEach(() => {
-  if (isRunning()) expect(memoryUsage().liveHandles, "handles left by the test").toBe(0);
-});
+afterEach(() => expect(memoryUsage().liveHandles, "handles left by the test").toBe(0));

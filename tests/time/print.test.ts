@@ -99,12 +99,13 @@ test("a successful print allocates nothing", async () => {
   // With the heap full to its last block, any allocation would have to grow memory.
   vi.resetModules();
   const fresh = await import("../../ts/index.js");
-  const { runtime } = await import("../../ts/runtime/instance.js");
+  const { wasm } = await import("../../ts/bio/module.js");
+  const { checked } = await import("../../ts/bio/failure.js");
   const buffer = new fresh.WasmBuffer(40);
-  runtime().wasm.memory.grow(32_768 - runtime().HEAPU8.length / 65_536);
-  (await import("../../ts/runtime/instance.js")).refreshViews();
-  for (let size = 2 ** 30; size >= 1; size /= 2) while (runtime()._malloc(size) !== 0);
-  runtime().HEAP32[runtime().failure >> 2] = 0;
+  wasm().memory.grow(32_768 - wasm().memory.buffer.byteLength / 65_536);
+  for (let size = 2 ** 30; size >= 1; size /= 2) while (wasm().heap_allocate(size) !== 0);
+  expectCode("OUT_OF_MEMORY", () => checked(0));
+  fresh.formatTime(TIME);
   const before = fresh.memoryUsage();
   for (const time of [TIME, "20700101000000.5+0100", new Date(0), Uint8Array.of(0x17, 13, ...bytes(TIME))]) {
     for (const out of [new Uint8Array(40), buffer]) expect(fresh.printTime(time, out)).toBeGreaterThan(23);

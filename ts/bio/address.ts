@@ -1,15 +1,14 @@
-// Converts between an IP address's text and `struct address` in wasm/bios.h.
+// Converts between an IP address's text and `struct address` in wasm/bio/bios.h.
+import { ADDRESS_BYTES, ADDRESS_PORT, ADDRESS_SIZE, SIZE_OF_ADDRESS } from "../generated/abi.js";
 import { checkInteger, wrongType } from "../runtime/arguments.js";
-import { BioError, quote } from "../runtime/error.js";
+import { BioError } from "../runtime/error.js";
+import { quote } from "../runtime/messages.js";
 
 export interface DatagramAddress {
   /** An IPv4 or IPv6 address; no name is looked up. */
   address: string;
   port: number;
 }
-
-export const ADDRESS_SIZE = 24;
-const BYTES = 8;
 
 /** The platform's URL parser knows IPv6, and spells it in the shortest way. */
 function canonicalIpv6(text: string): string | undefined {
@@ -31,24 +30,26 @@ function parseIp(text: string): number[] {
 }
 
 export function packAddress(given: DatagramAddress | undefined): Uint8Array {
-  const packed = new Uint8Array(ADDRESS_SIZE);
+  const packed = new Uint8Array(SIZE_OF_ADDRESS);
   if (given === undefined) return packed;
   const { address, port } = given;
   if (typeof address !== "string") throw wrongType("address", "a string", address);
   const bytes = parseIp(address);
   const fields = new DataView(packed.buffer);
-  fields.setInt32(0, bytes.length, true);
-  fields.setInt32(4, checkInteger(port, "port", 0, 0xffff), true);
-  packed.set(bytes, BYTES);
+  fields.setInt32(ADDRESS_SIZE, bytes.length, true);
+  fields.setInt32(ADDRESS_PORT, checkInteger(port, "port", 0, 0xffff), true);
+  packed.set(bytes, ADDRESS_BYTES);
   return packed;
 }
 
 export function unpackAddress(packed: Uint8Array<ArrayBuffer>): DatagramAddress | undefined {
   const fields = new DataView(packed.buffer);
-  const size = fields.getInt32(0, true);
-  const port = fields.getInt32(4, true);
+  const size = fields.getInt32(ADDRESS_SIZE, true);
+  const port = fields.getInt32(ADDRESS_PORT, true);
   if (size === 0) return undefined;
-  if (size === 4) return { address: packed.subarray(BYTES, BYTES + 4).join("."), port };
-  const full = Array.from({ length: 8 }, (_, group) => fields.getUint16(BYTES + 2 * group).toString(16)).join(":");
+  if (size === 4) return { address: packed.subarray(ADDRESS_BYTES, ADDRESS_BYTES + 4).join("."), port };
+  const full = Array.from({ length: 8 }, (_, group) => fields.getUint16(ADDRESS_BYTES + 2 * group).toString(16)).join(
+    ":",
+  );
   return { address: canonicalIpv6(full) ?? full, port };
 }

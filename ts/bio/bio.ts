@@ -1,22 +1,26 @@
+import {
+  BIO_CTRL_EOF,
+  BIO_CTRL_PENDING,
+  BIO_CTRL_RESET,
+  BIO_CTRL_WPENDING,
+  BIO_FLAGS_READ,
+  BIO_FLAGS_SHOULD_RETRY,
+  BIO_FLAGS_WRITE,
+} from "../generated/abi.js";
 import { checkFlag, checkInteger, checkOptions, LARGEST_SIZE, wrongType } from "../runtime/arguments.js";
 import { BioError } from "../runtime/error.js";
 import { readCString } from "../runtime/heap.js";
-import { toInput } from "../runtime/input.js";
-import { runtime } from "../runtime/instance.js";
-import { Output } from "../runtime/output.js";
 import { Resource } from "../runtime/resource.js";
 import type { TimeInput } from "../time/asn1-time.js";
 import { type FormatOptions, formatTime } from "../time/print.js";
 import { flush, free, pop, push } from "./chain.js";
-import { EOF, PENDING, RESET, WRITE_PENDING } from "./commands.js";
+import { toInput } from "./input.js";
 import { gets } from "./lines.js";
 import { Link, NO_BYTES, Origin } from "./link.js";
+import { bioModule, wasm } from "./module.js";
+import { Output } from "./output.js";
 import { read, readInto } from "./reading.js";
 import { write } from "./writing.js";
-
-const RETRY_READ = 1;
-const RETRY_WRITE = 2;
-const RETRY = 8;
 
 export function linkOf(bio: unknown, name: string): Link {
   if (!(bio instanceof Bio)) throw wrongType(name, "a Bio", bio);
@@ -85,53 +89,53 @@ export abstract class Bio extends Resource {
 
   /** BIO_reset, down the chain. */
   reset(): void {
-    this.#link.change(RESET);
+    this.#link.change(BIO_CTRL_RESET);
     for (let link: Link | null = this.#link; link !== null; link = link.next) link.held = NO_BYTES;
   }
 
   /** BIO_pending: bytes waiting to be read. */
   get pending(): number {
-    return Math.max(this.#link.ask(PENDING), 0) + this.#link.held.length;
+    return Math.max(this.#link.ask(BIO_CTRL_PENDING), 0) + this.#link.held.length;
   }
 
   /** BIO_wpending: nonzero while written bytes wait to go on. */
   get writePending(): number {
-    return Math.max(this.#link.ask(WRITE_PENDING), 0);
+    return Math.max(this.#link.ask(BIO_CTRL_WPENDING), 0);
   }
 
   get eof(): boolean {
-    return this.#link.ask(EOF) > 0 && this.#link.held.length === 0;
+    return this.#link.ask(BIO_CTRL_EOF) > 0 && this.#link.held.length === 0;
   }
 
   get shouldRetry(): boolean {
-    return this.#hasFlag(RETRY);
+    return this.#hasFlag(BIO_FLAGS_SHOULD_RETRY);
   }
 
   /** Whether the retry waits for data to read. */
   get shouldRead(): boolean {
-    return this.#hasFlag(RETRY_READ);
+    return this.#hasFlag(BIO_FLAGS_READ);
   }
 
   /** Whether the retry waits for room to write. */
   get shouldWrite(): boolean {
-    return this.#hasFlag(RETRY_WRITE);
+    return this.#hasFlag(BIO_FLAGS_WRITE);
   }
 
   /** BIO_number_read, which does not count `gets`. */
   get bytesRead(): number {
-    return runtime().wasm.bio_count(this.#link.live, 0);
+    return wasm().bio_count(this.#link.live, 0);
   }
 
   get bytesWritten(): number {
-    return runtime().wasm.bio_count(this.#link.live, 1);
+    return wasm().bio_count(this.#link.live, 1);
   }
 
   get methodName(): string {
-    return readCString(runtime().wasm.bio_method_name(this.#link.live));
+    return readCString(bioModule, wasm().bio_method_name(this.#link.live));
   }
 
   get methodType(): number {
-    return runtime().wasm.bio_method_type(this.#link.live);
+    return wasm().bio_method_type(this.#link.live);
   }
 
   get next(): Bio | null {
@@ -169,6 +173,6 @@ export abstract class Bio extends Resource {
   }
 
   #hasFlag(flag: number): boolean {
-    return (runtime().wasm.bio_retry_flags(this.#link.live) & flag) !== 0;
+    return (wasm().bio_retry_flags(this.#link.live) & flag) !== 0;
   }
 }

@@ -1,12 +1,19 @@
-import type { Pointer } from "../runtime/abi.js";
+import {
+  type Pointer,
+  REQUEST_EOF,
+  REQUEST_FLUSH,
+  REQUEST_READ,
+  REQUEST_RESET,
+  REQUEST_WRITE,
+  type Request,
+} from "../generated/abi.js";
 import { checkAttached, checkInteger, checkOptions, wrongType } from "../runtime/arguments.js";
 import { BioError } from "../runtime/error.js";
 import { copyIn, copyOut } from "../runtime/heap.js";
-import type { Host } from "../runtime/host.js";
-import { runtime } from "../runtime/instance.js";
 import { Bio } from "./bio.js";
-import { EOF, FLUSH } from "./commands.js";
+import type { Host } from "./host.js";
 import { Origin } from "./link.js";
+import { bioModule, wasm } from "./module.js";
 
 /** All are called synchronously. What one throws reaches the caller of the BIO. */
 export interface BioCallbacks {
@@ -41,25 +48,32 @@ class CallbackHost implements Host {
     this.#ended = count === 0;
     if (count === null) return null;
     checkInteger(count, "The read callback's result", 0, size);
-    copyIn(out, checkAttached(bytes, "out"), count);
+    copyIn(bioModule, out, checkAttached(bytes, "out"), count);
     return count;
   }
 
   write(data: Pointer, size: number): number | null {
-    const count = this.#callbacks.write ? this.#callbacks.write(copyOut(data, size)) : missing("write");
+    const count = this.#callbacks.write ? this.#callbacks.write(copyOut(bioModule, data, size)) : missing("write");
     return count === null ? null : checkInteger(count, "The write callback's result", 0, size) || null;
   }
 
-  ctrl(command: number): number {
-    if (command === EOF) return Number(this.#ended);
-    if (command === FLUSH) {
-      this.#callbacks.flush?.();
-    } else {
-      if (!this.#callbacks.reset) missing("reset");
-      this.#callbacks.reset();
-      this.#ended = false;
+  answer(request: Request, data: Pointer, size: number): number | null {
+    switch (request) {
+      case REQUEST_READ:
+        return this.read(data, size);
+      case REQUEST_WRITE:
+        return this.write(data, size);
+      case REQUEST_EOF:
+        return Number(this.#ended);
+      case REQUEST_FLUSH:
+        this.#callbacks.flush?.();
+        return 1;
+      case REQUEST_RESET:
+        if (!this.#callbacks.reset) missing("reset");
+        this.#callbacks.reset();
+        this.#ended = false;
+        return 1;
     }
-    return 1;
   }
 }
 
@@ -67,6 +81,6 @@ class CallbackHost implements Host {
 export class CallbackBio extends Bio {
   constructor(callbacks: BioCallbacks) {
     const host = new CallbackHost(checkOptions(callbacks));
-    super(new Origin(runtime().wasm.callback_new(0), { host }));
+    super(new Origin(wasm().callback_new(0), { host }));
   }
 }

@@ -1,8 +1,8 @@
 // Joining, parting, flushing and freeing chains.
 import { BioError } from "../runtime/error.js";
-import { checked } from "../runtime/failure.js";
-import { runtime } from "../runtime/instance.js";
+import { checked } from "./failure.js";
 import type { Link } from "./link.js";
+import { wasm } from "./module.js";
 
 /** Each link takes room on the wasm stack. */
 const LONGEST_CHAIN = 64;
@@ -24,7 +24,7 @@ export function push(link: Link, next: Link): void {
   else if (linksFrom(link.first).length + linksFrom(next).length > LONGEST_CHAIN)
     fault = `A chain has ${LONGEST_CHAIN} BIOs at most`;
   if (fault !== undefined) throw new BioError("BAD_CHAIN", fault);
-  runtime().wasm.bio_push(link.pointer, next.pointer);
+  wasm().bio_push(link.pointer, next.pointer);
   last.next = next;
   next.previous = last;
 }
@@ -35,7 +35,7 @@ export function pop(link: Link, flushFirst: boolean): Link | null {
   if (flushFirst && !link.last.traits.filter) flush(link.next === null ? link.first : link);
   const { next, previous } = link;
   link.wake();
-  runtime().wasm.bio_pop(link.live);
+  wasm().bio_pop(link.live);
   if (previous !== null) previous.next = next;
   if (next !== null) next.previous = previous;
   link.next = link.previous = null;
@@ -45,7 +45,7 @@ export function pop(link: Link, flushFirst: boolean): Link | null {
 function flushLinks(link: Link): void {
   const { last } = link;
   last.stuckReported = true;
-  if (checked(runtime().wasm.bio_flush(link.pointer)) <= 0) {
+  if (checked(wasm().bio_flush(link.pointer)) <= 0) {
     throw new BioError("WOULD_BLOCK", "The sink can't take the rest yet: make room, then flush again");
   }
   last.stuckReported = false;

@@ -1,16 +1,25 @@
+import {
+  BIO_C_GET_WRITE_BUF_SIZE,
+  BIO_C_GET_WRITE_GUARANTEE,
+  BIO_CTRL_DGRAM_GET_MTU,
+  BIO_CTRL_DGRAM_SET_MTU,
+  BIO_CTRL_DGRAM_SET_NO_TRUNC,
+  BIO_CTRL_PENDING,
+  type Pointer,
+  SIZE_OF_ADDRESS,
+} from "../generated/abi.js";
 import { checkFlag, checkInteger, checkOptions, LARGEST_SIZE, wrongType } from "../runtime/arguments.js";
 import { BioError } from "../runtime/error.js";
-import { checked } from "../runtime/failure.js";
-import { copyIn, copyOut, result } from "../runtime/heap.js";
-import { toInput } from "../runtime/input.js";
-import { runtime } from "../runtime/instance.js";
-import { withCopy, withStaging } from "../runtime/staging.js";
-import { ADDRESS_SIZE, type DatagramAddress, packAddress, unpackAddress } from "./address.js";
+import { copyOut } from "../runtime/heap.js";
+import { type DatagramAddress, packAddress, unpackAddress } from "./address.js";
 import { Bio } from "./bio.js";
-import { GET_MTU, GET_WRITE_BUFFER_SIZE, GET_WRITE_GUARANTEE, PENDING, SET_MTU, SET_NO_TRUNCATE } from "./commands.js";
+import { checked } from "./failure.js";
+import { toInput } from "./input.js";
 import { Origin } from "./link.js";
-import { type PairSize, pairSizes } from "./pair.js";
+import { bioModule, wasm } from "./module.js";
+import { makeHalves, type PairSize, pairSizes } from "./pair.js";
 import { join } from "./reading.js";
+import { withCopy, withStaging } from "./staging.js";
 
 /** A datagram with its addresses, as its sender or its receiver sees them: one's `local` is the other's `peer`. */
 export interface Datagram<Data = Uint8Array> {
@@ -43,37 +52,37 @@ export class DatagramBio extends Bio {
     const { bufferSize, noTruncate } = checkOptions(options);
     const keepWhole = checkFlag(noTruncate, "noTruncate");
     const size = bufferSize === undefined ? 0 : checkInteger(bufferSize, "bufferSize", SMALLEST_BUFFER);
-    super(origin ?? new Origin(runtime().wasm.datagram_new(size), { datagram: true }));
-    this.link.ctrl(SET_NO_TRUNCATE, Number(keepWhole));
+    super(origin ?? new Origin(wasm().datagram_new(size), { datagram: true }));
+    this.link.ctrl(BIO_CTRL_DGRAM_SET_NO_TRUNC, Number(keepWhole));
   }
 
   /** BIO_new_bio_dgram_pair: what one half writes, the other reads. Their buffers do not grow. */
   static pair(options?: DatagramOptions<PairSize>): [DatagramBio, DatagramBio] {
     const { bufferSize, noTruncate } = checkOptions(options);
     const halfOptions = { noTruncate: checkFlag(noTruncate, "noTruncate") };
-    const { wasm, results } = runtime();
-    checked(wasm.datagram_pair_new(...pairSizes(bufferSize, SMALLEST_BUFFER), results));
+    const sizes = pairSizes(bufferSize, SMALLEST_BUFFER);
+    const [first, second] = makeHalves((out) => wasm().datagram_pair_new(...sizes, out));
     const traits = { datagram: true, waiting: new Set<() => void>() };
-    const half = (index: number): DatagramBio => new DatagramBio(halfOptions, new Origin(result(index), traits));
-    return [half(0), half(1)];
+    const half = (pointer: Pointer): DatagramBio => new DatagramBio(halfOptions, new Origin(pointer, traits));
+    return [half(first), half(second)];
   }
 
   /** Advice for writers: as in OpenSSL, a longer datagram is still carried. */
   get mtu(): number {
-    return this.link.ctrl(GET_MTU);
+    return this.link.ctrl(BIO_CTRL_DGRAM_GET_MTU);
   }
 
   set mtu(size: number) {
-    this.link.ctrl(SET_MTU, checkInteger(size, "mtu"));
+    this.link.ctrl(BIO_CTRL_DGRAM_SET_MTU, checkInteger(size, "mtu"));
   }
 
   get bufferSize(): number {
-    return this.link.ctrl(GET_WRITE_BUFFER_SIZE);
+    return this.link.ctrl(BIO_C_GET_WRITE_BUF_SIZE);
   }
 
   /** The longest datagram that would fit now, or 0 if that is less than the MTU. */
   get writeGuarantee(): number {
-    return this.link.ctrl(GET_WRITE_GUARANTEE);
+    return this.link.ctrl(BIO_C_GET_WRITE_GUARANTEE);
   }
 
   /** BIO_sendmmsg. Returns how many were sent: fewer than given only when `shouldRetry`. */
@@ -81,14 +90,13 @@ export class DatagramBio extends Bio {
     if (!Array.isArray(datagrams)) throw wrongType("datagrams", "an array", datagrams);
     const prepared = datagrams.map(prepare);
     const { link } = this;
-    const { wasm, results } = runtime();
     return link.run(() => {
       let sent = 0;
       try {
         for (const { bytes, addresses } of prepared) {
-          copyIn(results, addresses, addresses.length);
-          if (withCopy(bytes, (data, size) => checked(wasm.datagram_send(link.pointer, data, size, results))) < 0)
-            break;
+          const sendFrom = (packed: Pointer): number =>
+            withCopy(bytes, (data, size) => checked(wasm().datagram_send(link.pointer, data, size, packed)));
+          if (withCopy(addresses, sendFrom) < 0) break;
           sent++;
         }
       } catch (error) {
@@ -120,13 +128,13 @@ export class DatagramBio extends Bio {
 
   #receiveOne(received: Datagram[]): boolean {
     const { link } = this;
-    const { wasm, results } = runtime();
-    const size = link.ctrl(PENDING);
-    return withStaging(size, (out) => {
-      if (checked(wasm.datagram_receive(link.pointer, out, size, results)) < 0) return false;
-      const local = unpackAddress(copyOut(results, ADDRESS_SIZE));
-      const peer = unpackAddress(copyOut(results + ADDRESS_SIZE, ADDRESS_SIZE));
-      received.push({ data: copyOut(out, size), ...(local && { local }), ...(peer && { peer }) });
+    const size = link.ctrl(BIO_CTRL_PENDING);
+    return withStaging(2 * SIZE_OF_ADDRESS + size, (addresses) => {
+      const out = addresses + 2 * SIZE_OF_ADDRESS;
+      if (checked(wasm().datagram_receive(link.pointer, out, size, addresses)) < 0) return false;
+      const local = unpackAddress(copyOut(bioModule, addresses, SIZE_OF_ADDRESS));
+      const peer = unpackAddress(copyOut(bioModule, addresses + SIZE_OF_ADDRESS, SIZE_OF_ADDRESS));
+      received.push({ data: copyOut(bioModule, out, size), ...(local && { local }), ...(peer && { peer }) });
       return true;
     });
   }

@@ -1,15 +1,21 @@
-import type { Pointer } from "../runtime/abi.js";
+import {
+  BIO_C_FILE_SEEK,
+  BIO_C_FILE_TELL,
+  BIO_C_GET_BUFF_NUM_LINES,
+  BIO_C_SET_BUFF_SIZE,
+  BIO_CTRL_PEEK,
+  type Pointer,
+} from "../generated/abi.js";
 import { checkFlag, checkInteger, checkOptions, LARGEST_SIZE, wrongType } from "../runtime/arguments.js";
 import { BioError } from "../runtime/error.js";
-import { checked } from "../runtime/failure.js";
 import { copyOut } from "../runtime/heap.js";
-import { toInput } from "../runtime/input.js";
-import { runtime } from "../runtime/instance.js";
-import { withCopy, withStaging } from "../runtime/staging.js";
 import { Bio } from "./bio.js";
-import { COUNT_LINES, PEEK, SEEK, SET_BUFFER_SIZE, TELL } from "./commands.js";
+import { checked } from "./failure.js";
+import { toInput } from "./input.js";
 import { Origin } from "./link.js";
+import { bioModule, wasm } from "./module.js";
 import { checkNothingHeldBelow, join } from "./reading.js";
+import { withCopy, withStaging } from "./staging.js";
 
 const DEFAULT_BUFFER_SIZE = 4096;
 const DEFAULT_LINE_SIZE = 10_240;
@@ -27,8 +33,7 @@ function checkBufferSize(options: { bufferSize?: number | undefined } | undefine
 
 function sized(pointer: Pointer, size: number): Origin {
   const origin = filter(pointer);
-  const { wasm } = runtime();
-  if (wasm.bio_ctrl(pointer, SET_BUFFER_SIZE, size, 0) <= 0) wasm.bio_free(pointer);
+  if (wasm().bio_ctrl(pointer, BIO_C_SET_BUFF_SIZE, size, 0) <= 0) wasm().bio_free(pointer);
   return checked(origin);
 }
 
@@ -37,7 +42,7 @@ export class Base64Filter extends Bio {
   /** `newlines` (the default) breaks the output into lines of 64. Input may have lines of any length either way. */
   constructor(options?: { newlines?: boolean | undefined }) {
     const newlines = checkFlag(checkOptions(options).newlines, "newlines", true);
-    super(filter(runtime().wasm.base64_filter_new(Number(newlines))));
+    super(filter(wasm().base64_filter_new(Number(newlines))));
   }
 }
 
@@ -48,13 +53,13 @@ export class BufferFilter extends Bio {
   /** `bufferSize` is 4096 by default, and at least that. */
   constructor(options?: { bufferSize?: number | undefined }) {
     const size = checkBufferSize(options, DEFAULT_BUFFER_SIZE);
-    super(sized(runtime().wasm.buffer_filter_new(), size));
+    super(sized(wasm().buffer_filter_new(), size));
     this.#size = size;
   }
 
   /** How many newlines the input buffer holds. */
   get bufferedLines(): number {
-    return this.link.ctrl(COUNT_LINES) + this.link.held.filter((byte) => byte === 10).length;
+    return this.link.ctrl(BIO_C_GET_BUFF_NUM_LINES) + this.link.held.filter((byte) => byte === 10).length;
   }
 
   /** A copy of the buffered input, which stays unread. An empty buffer is filled first. */
@@ -63,7 +68,7 @@ export class BufferFilter extends Bio {
     const size = Math.min(checkInteger(max, "max"), this.#size);
     return link.run(() => {
       checkNothingHeldBelow(link);
-      const buffered = withStaging(size, (out) => copyOut(out, link.ctrl(PEEK, size, out)));
+      const buffered = withStaging(size, (out) => copyOut(bioModule, out, link.ctrl(BIO_CTRL_PEEK, size, out)));
       return join([link.held, buffered]).slice(0, max);
     });
   }
@@ -74,23 +79,23 @@ export class LineBufferFilter extends Bio {
   /** `bufferSize` is 10,240 by default, and at least that. */
   constructor(options?: { bufferSize?: number | undefined }) {
     const size = checkBufferSize(options, DEFAULT_LINE_SIZE);
-    super(sized(runtime().wasm.line_filter_new(), size));
+    super(sized(wasm().line_filter_new(), size));
   }
 }
 
 /** BIO_f_readbuffer: keeps all that it has read, so that any source can be rewound. Read-only. */
 export class ReadBufferFilter extends Bio {
   constructor() {
-    super(new Origin(runtime().wasm.read_filter_new(), { filter: true, seekable: true }));
+    super(new Origin(wasm().read_filter_new(), { filter: true, seekable: true }));
   }
 
   tell(): number {
-    return this.link.ctrl(TELL);
+    return this.link.ctrl(BIO_C_FILE_TELL);
   }
 
   /** Moves within what has been read so far. */
   seek(position: number): void {
-    if (this.link.change(SEEK, checkInteger(position, "position")) <= 0) {
+    if (this.link.change(BIO_C_FILE_SEEK, checkInteger(position, "position")) <= 0) {
       throw new BioError("INVALID_ARGUMENT", `Position ${position} is beyond what has been read`);
     }
   }
@@ -103,13 +108,15 @@ export class PrefixFilter extends Bio {
     if (typeof prefix !== "string") throw wrongType("prefix", "a string", prefix);
     if (prefix.includes("\0")) throw new BioError("INVALID_ARGUMENT", "prefix can't hold a NUL");
     checkInteger(indent, "indent", 0, LARGEST_INDENT);
-    super(filter(withCopy(toInput(`${prefix}\0`, "prefix"), (text) => runtime().wasm.prefix_filter_new(text, indent))));
+    super(
+      filter(withCopy(toInput(`${prefix}\0`, "prefix"), (text) => checked(wasm().prefix_filter_new(text, indent)))),
+    );
   }
 }
 
 /** BIO_f_null: passes everything through. */
 export class NullFilter extends Bio {
   constructor() {
-    super(filter(runtime().wasm.null_filter_new()));
+    super(filter(wasm().null_filter_new()));
   }
 }

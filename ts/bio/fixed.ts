@@ -1,14 +1,20 @@
-import type { Pointer } from "../runtime/abi.js";
+import {
+  type Pointer,
+  REQUEST_EOF,
+  REQUEST_READ,
+  REQUEST_RESET,
+  REQUEST_WRITE,
+  type Request,
+} from "../generated/abi.js";
 import { BioError } from "../runtime/error.js";
-import { tooSmall } from "../runtime/failure.js";
 import { copyInto } from "../runtime/heap.js";
-import type { Host } from "../runtime/host.js";
-import { runtime } from "../runtime/instance.js";
-import { Output } from "../runtime/output.js";
-import type { WasmBuffer } from "../runtime/wasm-buffer.js";
+import { tooSmall } from "../runtime/messages.js";
 import { Bio } from "./bio.js";
-import { EOF, RESET } from "./commands.js";
+import type { Host } from "./host.js";
 import { originHolding } from "./link.js";
+import { bioModule, wasm } from "./module.js";
+import { Output } from "./output.js";
+import type { WasmBuffer } from "./wasm-buffer.js";
 
 class FixedHost implements Host {
   readonly output: Output;
@@ -18,21 +24,19 @@ class FixedHost implements Host {
     this.output = output;
   }
 
-  read(): never {
-    throw new BioError("UNSUPPORTED", "A FixedBio can't be read: look at its buffer");
-  }
-
   write(data: Pointer, size: number): number {
     const { bytes } = this.output;
     if (size > bytes.length - this.length) throw tooSmall(this.length + size);
-    copyInto(bytes, this.length, data, size);
+    copyInto(bioModule, bytes, this.length, data, size);
     this.length += size;
     return size;
   }
 
-  ctrl(command: number): number {
-    if (command === RESET) this.length = 0;
-    return Number(command !== EOF);
+  answer(request: Request, data: Pointer, size: number): number {
+    if (request === REQUEST_WRITE) return this.write(data, size);
+    if (request === REQUEST_READ) throw new BioError("UNSUPPORTED", "A FixedBio can't be read: look at its buffer");
+    if (request === REQUEST_RESET) this.length = 0;
+    return Number(request !== REQUEST_EOF);
   }
 }
 
@@ -40,7 +44,7 @@ class FixedHost implements Host {
 export class FixedBio extends Bio {
   constructor(out: Uint8Array | ArrayBuffer | WasmBuffer) {
     const output = new Output(out);
-    super(originHolding(output, runtime().wasm.callback_new(1), { host: new FixedHost(output) }));
+    super(originHolding(output, wasm().callback_new(1), { host: new FixedHost(output) }));
   }
 
   /** How much of the buffer is filled. `reset()` makes it 0. It can still be read after `free()`, which may flush more. */

@@ -1,9 +1,9 @@
 import { checkInteger, checkOptions } from "../runtime/arguments.js";
 import { BioError } from "../runtime/error.js";
 import { readText } from "../runtime/heap.js";
-import { toInput } from "../runtime/input.js";
-import { runtime } from "../runtime/instance.js";
-import { withCopy, withStaging } from "../runtime/staging.js";
+import { toInput } from "./input.js";
+import { bioModule, wasm } from "./module.js";
+import { withCopy, withStaging } from "./staging.js";
 
 /** The dump must fit in a string, and at the largest indent it is 80 times the size of the data. */
 const LARGEST_INPUT = 4_194_304;
@@ -15,9 +15,8 @@ export function hexDump(data: Uint8Array | string, options?: { indent?: number |
   checkInteger(indent, "indent", 0, LARGEST_INDENT);
   const bytes = toInput(data);
   if (bytes.length > LARGEST_INPUT) throw new BioError("INPUT_TOO_LARGE", "hexDump takes 4 MiB at most");
-  const { wasm } = runtime();
   return withCopy(bytes, (input, size) => {
-    const length = wasm.bio_dump(input, size, indent, 0, 0);
-    return withStaging(length, (out) => readText(out, wasm.bio_dump(input, size, indent, out, length)));
+    const length = wasm().bio_dump(input, size, indent, 0, 0);
+    return withStaging(length, (out) => readText(bioModule, out, wasm().bio_dump(input, size, indent, out, length)));
   });
 }

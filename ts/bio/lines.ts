@@ -1,14 +1,14 @@
 // BIO_gets deals in bytes; this makes whole characters of them.
+import { STAGING_SIZE } from "../generated/abi.js";
 import { BioError } from "../runtime/error.js";
-import { tooSmall } from "../runtime/failure.js";
 import { copyOut } from "../runtime/heap.js";
-import { runtime } from "../runtime/instance.js";
-import { STAGING_SIZE } from "../runtime/staging.js";
+import { tooSmall } from "../runtime/messages.js";
+import { decodeStrictUtf8 } from "../runtime/text.js";
 import type { Link } from "./link.js";
+import { bioModule, wasm } from "./module.js";
 import { checkNothingHeldBelow, fetch, giveBack, join, takeHeld } from "./reading.js";
 
 const NEWLINE = 10;
-let decoder: TextDecoder | undefined;
 
 /** If `bytes` ends within a UTF-8 character: how many of its bytes are there, and how many it has. */
 function cutCharacter(bytes: Uint8Array): { present: number; size: number } | undefined {
@@ -28,7 +28,9 @@ function collect(link: Link, max: number, chunks: Uint8Array[]): number {
   let left = max - (chunks[0]?.length ?? 0);
   while (left > 0 && chunks.at(-1)?.at(-1) !== NEWLINE && !link.freed) {
     const size = Math.min(left, STAGING_SIZE - 1);
-    const count = fetch(link, runtime().wasm.bio_gets, size + 1, (data, length) => chunks.push(copyOut(data, length)));
+    const count = fetch(link, wasm().bio_gets, size + 1, (data, length) =>
+      chunks.push(copyOut(bioModule, data, length)),
+    );
     if (count <= 0) return count;
     left -= count;
     // Within a character, ask again: only that tells whether the rest may yet come.
@@ -38,9 +40,8 @@ function collect(link: Link, max: number, chunks: Uint8Array[]): number {
 }
 
 function decode(bytes: Uint8Array): string {
-  decoder ??= new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
   try {
-    return decoder.decode(bytes);
+    return decodeStrictUtf8(bytes);
   } catch (cause) {
     throw new BioError("BAD_TEXT", "The line is not UTF-8; its bytes are still there for read()", { cause });
   }

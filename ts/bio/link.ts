@@ -1,10 +1,10 @@
-import type { Pointer } from "../runtime/abi.js";
+import type { Pointer } from "../generated/abi.js";
 import { BioError } from "../runtime/error.js";
-import { checked } from "../runtime/failure.js";
-import { Handle } from "../runtime/handle.js";
-import { type Host, swapHost } from "../runtime/host.js";
-import { runtime } from "../runtime/instance.js";
 import type { Bio } from "./bio.js";
+import { checked } from "./failure.js";
+import { Handle } from "./handle.js";
+import { type Host, swapHost } from "./host.js";
+import { wasm } from "./module.js";
 
 /** A C BIO that has just been made, and what the wrapper must know of it. */
 export class Origin {
@@ -20,7 +20,7 @@ export class Origin {
 /** Makes a BIO that keeps `held` in use for as long as it lives. If that fails, `held` is released at once. */
 export function originHolding(held: { release(): void }, pointer: Pointer, traits: Traits): Origin {
   const release = (bio: Pointer): void => {
-    runtime().wasm.bio_free(bio);
+    wasm().bio_free(bio);
     held.release();
   };
   try {
@@ -45,7 +45,7 @@ export interface Traits {
 
 export const NO_BYTES: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
 
-function releasing(pointer: Pointer, release = runtime().wasm.bio_free): () => void {
+function releasing(pointer: Pointer, release = wasm().bio_free): () => void {
   return () => release(pointer);
 }
 
@@ -101,7 +101,7 @@ export class Link {
   }
 
   ctrl(command: number, number = 0, pointer: Pointer = 0): number {
-    return checked(runtime().wasm.bio_ctrl(this.live, command, number, pointer));
+    return checked(wasm().bio_ctrl(this.live, command, number, pointer));
   }
 
   /** A ctrl that changes nothing, which a callback may make too. */
@@ -153,7 +153,6 @@ export class Link {
   }
 
   #traffic(): number {
-    const { wasm } = runtime();
-    return wasm.bio_count(this.pointer, 0) + wasm.bio_count(this.pointer, 1);
+    return wasm().bio_count(this.pointer, 0) + wasm().bio_count(this.pointer, 1);
   }
 }

@@ -1,16 +1,16 @@
+import { BIO_C_FILE_SEEK, BIO_C_FILE_TELL, BIO_C_SET_BUF_MEM_EOF_RETURN, BIO_CTRL_PENDING } from "../generated/abi.js";
 import { checkFlag, checkInteger, checkOptions, LARGEST_SIZE, wrongType } from "../runtime/arguments.js";
-import { Block } from "../runtime/block.js";
 import { BioError } from "../runtime/error.js";
-import { checked } from "../runtime/failure.js";
 import { copyIn, copyInto, copyOut } from "../runtime/heap.js";
-import { toInput } from "../runtime/input.js";
-import { runtime } from "../runtime/instance.js";
-import type { Output } from "../runtime/output.js";
-import { WasmBuffer } from "../runtime/wasm-buffer.js";
 import { Bio } from "./bio.js";
-import { PENDING, SEEK, SET_EOF_RETURN, TELL } from "./commands.js";
+import { Block } from "./block.js";
+import { checked } from "./failure.js";
+import { toInput } from "./input.js";
 import { Origin, originHolding } from "./link.js";
+import { bioModule, wasm } from "./module.js";
+import type { Output } from "./output.js";
 import { countSecureBio, startSecureHeap } from "./secure-heap.js";
+import { WasmBuffer } from "./wasm-buffer.js";
 
 export interface MemoryBioOptions {
   /** The most unread bytes it may hold. A write that would pass this throws BUFFER_TOO_SMALL and changes nothing. */
@@ -29,7 +29,7 @@ function readWrite(options: MemoryBioOptions | undefined): Origin {
   const limit = maxSize === undefined ? -1 : checkInteger(maxSize, "maxSize");
   const keep = checkFlag(keepOnReset, "keepOnReset");
   if (checkFlag(secure, "secure")) startSecureHeap();
-  const origin = new Origin(runtime().wasm.memory_new(Number(secure === true), limit, Number(keep)), {
+  const origin = new Origin(wasm().memory_new(Number(secure === true), limit, Number(keep)), {
     seekable: true,
   });
   if (secure) origin.traits.release = countSecureBio();
@@ -55,9 +55,9 @@ export class MemoryBio extends Bio {
     } else {
       const bytes = toInput(data);
       block = Block.allocate(bytes.length);
-      copyIn(block.pointer, bytes, block.size);
+      copyIn(bioModule, block.pointer, bytes, block.size);
     }
-    const pointer = runtime().wasm.memory_new_read_only(block.pointer, block.size);
+    const pointer = wasm().memory_new_read_only(block.pointer, block.size);
     const bio = new MemoryBio(originHolding(block, pointer, { seekable: true }));
     bio.#readOnly = true;
     return bio;
@@ -78,25 +78,23 @@ export class MemoryBio extends Bio {
     // The use retained here is the BIO's, which frees the storage itself.
     block.retain().revokeViews();
     buffer.free();
-    runtime().wasm.memory_adopt(bio.link.pointer, block.storage, block.pointer, block.size);
+    wasm().memory_adopt(bio.link.pointer, block.storage, block.pointer, block.size);
     return bio;
   }
 
   /** Hands over the unread bytes with no copy, and leaves this BIO empty. The buffer outlives it. */
   detach(): WasmBuffer {
     const { link } = this;
-    const secure = this.methodName.startsWith("secure");
+    link.checkIdle();
     if (this.#readOnly)
       throw new BioError("READ_ONLY", "A read-only BIO does not own its bytes: use peek() for a copy");
-    const { wasm, results } = runtime();
-    link.run(() => checked(wasm.memory_detach(link.pointer, results)));
-    return new WasmBuffer(new Block(secure));
+    return new WasmBuffer(link.run(() => Block.from((span) => wasm().memory_detach(link.pointer, span))));
   }
 
   /** A copy of the unread bytes, which stay unread. */
   peek(max: number = LARGEST_SIZE): Uint8Array {
     const size = Math.min(checkInteger(max, "max"), this.pending);
-    return copyOut(runtime().wasm.memory_unread(this.link.live), size);
+    return copyOut(bioModule, wasm().memory_unread(this.link.live), size);
   }
 
   /** From now on, empty means the end. */
@@ -106,16 +104,16 @@ export class MemoryBio extends Bio {
 
   /** BIO_set_mem_eof_return: with 0, empty means the end; with a negative value, retry. */
   setEofReturn(value: number): void {
-    this.link.change(SET_EOF_RETURN, checkInteger(value, "value", -LARGEST_SIZE, 0));
+    this.link.change(BIO_C_SET_BUF_MEM_EOF_RETURN, checkInteger(value, "value", -LARGEST_SIZE, 0));
   }
 
   /** The read position. A write drops what has been read, and so makes it 0. */
   tell(): number {
-    return this.link.ctrl(TELL);
+    return this.link.ctrl(BIO_C_FILE_TELL);
   }
 
   seek(position: number): void {
-    this.link.change(SEEK, checkInteger(position, "position", 0, this.tell() + this.pending));
+    this.link.change(BIO_C_FILE_SEEK, checkInteger(position, "position", 0, this.tell() + this.pending));
   }
 
   override read(max?: number): Uint8Array | null {
@@ -130,12 +128,11 @@ export class MemoryBio extends Bio {
   protected override readBytes(output: Output): number | null {
     const { link } = this;
     const { bytes } = output;
-    const size = bytes.length < DIRECT ? 0 : Math.min(bytes.length, link.ctrl(PENDING));
+    const size = bytes.length < DIRECT ? 0 : Math.min(bytes.length, link.ctrl(BIO_CTRL_PENDING));
     if (size < DIRECT) return super.readBytes(output);
     return link.run(() => {
-      const { wasm } = runtime();
-      copyInto(bytes, 0, wasm.memory_unread(link.pointer), size);
-      wasm.memory_consume(link.pointer, size);
+      copyInto(bioModule, bytes, 0, wasm().memory_unread(link.pointer), size);
+      wasm().memory_consume(link.pointer, size);
       return size;
     });
   }
@@ -148,10 +145,9 @@ export class MemoryBio extends Bio {
     if (this.#readOnly) return super.writeBytes(bytes.subarray(0, 1));
     if (size < DIRECT) return super.writeBytes(bytes);
     return link.run(() => {
-      const { wasm } = runtime();
-      const room = checked(wasm.memory_reserve(link.pointer, size));
-      copyIn(room, bytes, size);
-      return checked(wasm.bio_write(link.pointer, room, size));
+      const room = checked(wasm().memory_reserve(link.pointer, size));
+      copyIn(bioModule, room, bytes, size);
+      return checked(wasm().bio_write(link.pointer, room, size));
     });
   }
 }

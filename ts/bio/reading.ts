@@ -1,13 +1,19 @@
-import type { Exports, Pointer } from "../runtime/abi.js";
+import {
+  BIO_C_FILE_SEEK,
+  BIO_C_FILE_TELL,
+  BIO_CTRL_PENDING,
+  type BioExports,
+  type Pointer,
+  STAGING_SIZE,
+} from "../generated/abi.js";
 import { LARGEST_SIZE } from "../runtime/arguments.js";
 import { BioError } from "../runtime/error.js";
-import { checked } from "../runtime/failure.js";
 import { copyInto, copyOut } from "../runtime/heap.js";
-import { runtime } from "../runtime/instance.js";
-import type { Output } from "../runtime/output.js";
-import { STAGING_SIZE, withStaging } from "../runtime/staging.js";
-import { PENDING, SEEK, TELL } from "./commands.js";
+import { checked } from "./failure.js";
 import { type Link, NO_BYTES } from "./link.js";
+import { bioModule, wasm } from "./module.js";
+import type { Output } from "./output.js";
+import { withStaging } from "./staging.js";
 
 export function join(chunks: Uint8Array[]): Uint8Array {
   if (chunks.length === 1) return chunks[0] as Uint8Array;
@@ -29,7 +35,7 @@ export function takeHeld(link: Link, most: number): Uint8Array {
 /** Makes `bytes` the start of the next read. */
 export function giveBack(link: Link, bytes: Uint8Array, byError: boolean): void {
   if (bytes.length === 0 || link.freed) return;
-  if (link.traits.seekable) link.ctrl(SEEK, link.ctrl(TELL) - bytes.length);
+  if (link.traits.seekable) link.ctrl(BIO_C_FILE_SEEK, link.ctrl(BIO_C_FILE_TELL) - bytes.length);
   else link.held = join([bytes, link.held]);
   link.heldByError = byError;
 }
@@ -45,7 +51,7 @@ export function checkNothingHeldBelow(link: Link): void {
 /** One BIO_read or BIO_gets. Whatever it brought goes to `accept`, even if it then failed. */
 export function fetch(
   link: Link,
-  call: Exports["bio_read"],
+  call: BioExports["bio_read"],
   size: number,
   accept: (data: Pointer, count: number) => void,
 ): number {
@@ -70,10 +76,10 @@ function pull(link: Link, most: number, drain: boolean, accept: (data: Pointer, 
   checkNothingHeldBelow(link);
   const { datagram } = link.last.traits;
   // A datagram must be read in one piece.
-  const piece = datagram ? Math.max(STAGING_SIZE, link.last.ctrl(PENDING)) : STAGING_SIZE;
+  const piece = datagram ? Math.max(STAGING_SIZE, link.last.ctrl(BIO_CTRL_PENDING)) : STAGING_SIZE;
   for (let left = most; ; ) {
     const size = Math.min(left, piece);
-    const count = fetch(link, runtime().wasm.bio_read, size, accept);
+    const count = fetch(link, wasm().bio_read, size, accept);
     left -= count;
     if (count <= 0 || left === 0 || datagram || link.freed || (count < size && !drain)) return count;
   }
@@ -87,7 +93,7 @@ export function read(link: Link, max: number | undefined): Uint8Array | null {
     if (chunks.length > 0 && (max !== undefined || link.heldByError)) return join(chunks);
     try {
       const last = pull(link, max ?? LARGEST_SIZE, max === undefined, (data, count) =>
-        chunks.push(copyOut(data, count)),
+        chunks.push(copyOut(bioModule, data, count)),
       );
       return last < 0 && chunks.length === 0 ? null : join(chunks);
     } catch (error) {
@@ -113,10 +119,10 @@ export function readInto(link: Link, output: Output): number | null {
           // A callback may have transferred or shrunk the caller's array.
           if (output.bytes.length < filled + count) throw new BioError("DETACHED", "out shrank during the read");
         } catch (error) {
-          unplaced = copyOut(data, count);
+          unplaced = copyOut(bioModule, data, count);
           throw error;
         }
-        copyInto(output.bytes, filled, data, count);
+        copyInto(bioModule, output.bytes, filled, data, count);
         filled += count;
       });
       return last < 0 && filled === 0 ? null : filled;

@@ -1,10 +1,12 @@
+import type { Pointer } from "../generated/abi.js";
 import { checkInteger } from "../runtime/arguments.js";
 import { BioError } from "../runtime/error.js";
-import { checked } from "../runtime/failure.js";
-import { runtime } from "../runtime/instance.js";
+import { giveBackMemory } from "../runtime/module.js";
+import { checked } from "./failure.js";
+import { bioModule, wasm } from "./module.js";
 
+/** Kept here, so that it outlasts a restart of the module. */
 let heapSize = 1_048_576;
-let started = false;
 let secureBios = 0;
 
 function inUse(): BioError {
@@ -15,12 +17,7 @@ function inUse(): BioError {
 }
 
 function restart(size: number): void {
-  const wasStarted = started;
-  // Running out of memory leaves no heap at all, and OpenSSL would quietly use the ordinary one.
-  started = false;
-  const done = checked(runtime().wasm.secure_heap_start(size)) !== 0;
-  started = done || wasStarted;
-  if (!done) throw inUse();
+  if (checked(wasm().secure_heap_start(size)) === 0) throw inUse();
   heapSize = size;
 }
 
@@ -30,17 +27,19 @@ export function setSecureHeapSize(size: number): void {
   if ((size & (size - 1)) !== 0) throw new BioError("INVALID_ARGUMENT", `size must be a power of two, not ${size}`);
   if (secureBios > 0) throw inUse();
   restart(size);
+  giveBackMemory(bioModule);
 }
 
+/** With no secure heap, OpenSSL would quietly use the ordinary one. */
 export function startSecureHeap(): void {
-  if (!started) restart(heapSize);
+  if (!wasm().secure_heap_is_started()) restart(heapSize);
 }
 
 /** Counts a secure BIO until the function returned frees it. An empty one holds none of the heap yet. */
-export function countSecureBio(): (bio: number) => void {
+export function countSecureBio(): (bio: Pointer) => void {
   secureBios++;
   return (bio) => {
     secureBios--;
-    runtime().wasm.bio_free(bio);
+    wasm().bio_free(bio);
   };
 }

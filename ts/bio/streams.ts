@@ -1,11 +1,10 @@
 // Web Streams over BIOs.
+import { BIO_CTRL_PENDING, STAGING_SIZE } from "../generated/abi.js";
 import { checkFlag, checkOptions } from "../runtime/arguments.js";
 import { BioError } from "../runtime/error.js";
-import { toInput } from "../runtime/input.js";
-import { STAGING_SIZE } from "../runtime/staging.js";
 import { type Bio, linkOf } from "./bio.js";
 import { free } from "./chain.js";
-import { PENDING } from "./commands.js";
+import { toInput } from "./input.js";
 import { MemoryBio } from "./memory.js";
 import { PairBio } from "./pair.js";
 import { Waiter } from "./waiter.js";
@@ -38,7 +37,7 @@ function readableSide(bio: Bio, finish: Finish): Side<ReadableStream<Uint8Array>
   };
   const readChunk = (): Uint8Array | null => {
     const { last } = bio.link;
-    return bio.read(last.traits.datagram ? Math.max(STAGING_SIZE, last.ctrl(PENDING)) : STAGING_SIZE);
+    return bio.read(last.traits.datagram ? Math.max(STAGING_SIZE, last.ctrl(BIO_CTRL_PENDING)) : STAGING_SIZE);
   };
   const pull = async (): Promise<void> => {
     const chunk = await waiter.until(readChunk);

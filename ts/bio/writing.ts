@@ -1,8 +1,8 @@
 import { BioError } from "../runtime/error.js";
-import { checked } from "../runtime/failure.js";
-import { runtime } from "../runtime/instance.js";
-import { withCopy } from "../runtime/staging.js";
+import { checked } from "./failure.js";
 import type { Link } from "./link.js";
+import { wasm } from "./module.js";
+import { withCopy } from "./staging.js";
 
 /** Calls BIO_write until all is taken or it asks for a retry. Returns the bytes taken. */
 export function write(link: Link, bytes: Uint8Array): number {
@@ -11,7 +11,7 @@ export function write(link: Link, bytes: Uint8Array): number {
       let written = 0;
       try {
         for (let count = 1; count > 0 && written < size; checked(count)) {
-          count = runtime().wasm.bio_write(link.pointer, data + written, size - written);
+          count = wasm().bio_write(link.pointer, data + written, size - written);
           written += Math.max(count, 0);
         }
       } catch (error) {

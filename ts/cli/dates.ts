@@ -1,5 +1,5 @@
 import process from "node:process";
-import { type Asn1Time, BioError, formatTime, readCertificates, readCrls } from "../index.js";
+import { type Asn1Time, BioError, formatTime, readCertificates, readCrls } from "../certificates.js";
 import { readInput } from "./files.js";
 import { complain, EXPIRING, FAILED, harmless, print, printJson, type Settings } from "./output.js";
 

@@ -1,6 +1,6 @@
 import process from "node:process";
 import { parseArgs } from "node:util";
-import { OPENSSL_VERSION } from "../index.js";
+import { OPENSSL_VERSION } from "../certificates.js";
 import { dates } from "./dates.js";
 import { HELP } from "./help.js";
 import { complain, FAILED, ignoreClosedPipes, print, type Settings } from "./output.js";

@@ -1,4 +1,4 @@
-import { Asn1Time, BioError, formatTime } from "../index.js";
+import { Asn1Time, BioError, formatTime } from "../certificates.js";
 import { complain, FAILED, print, printJson, type Settings } from "./output.js";
 
 export function time(values: string[], { format, json }: Settings): number {

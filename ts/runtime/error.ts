@@ -48,11 +48,3 @@ export class BioError extends Error {
     return name === "BioError" && typeof code === "string";
   }
 }
-
-/** Quotes a user's text for a message: short, and harmless in a terminal or a page. */
-export function quote(text: string): string {
-  const shown = text
-    .slice(0, 48)
-    .replace(/[^ -~]|["<>&\\]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
-  return `"${shown}${text.length > 48 ? "..." : ""}"`;
-}

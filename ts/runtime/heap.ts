@@ -1,30 +1,29 @@
-// Copies to and from linear memory. No view made here outlives the call.
-import type { Pointer } from "./abi.js";
-import { runtime } from "./instance.js";
+// Copies to and from a module's linear memory.
+import type { Pointer } from "../generated/abi.js";
+import { type Module, running } from "./module.js";
+import { decodeUtf8 } from "./text.js";
 
 /** Below this a loop is faster than making a view. */
 const SHORT = 48;
 
-let decoder: TextDecoder | undefined;
-let encoder: TextEncoder | undefined;
-
-function view(pointer: Pointer, size: number): Uint8Array {
-  return new Uint8Array(runtime().buffer, pointer, size);
+/** Good until the next call into that module. */
+export function view(module: Module, pointer: Pointer, size: number): Uint8Array<ArrayBuffer> {
+  return new Uint8Array(running(module).buffer, pointer, size);
 }
 
 /** Writes `size` bytes at most, even if `bytes` has grown since it was measured. */
-export function copyIn(pointer: Pointer, bytes: Uint8Array, size: number): void {
-  const heap = runtime().HEAPU8;
+export function copyIn(module: Module, pointer: Pointer, bytes: Uint8Array, size: number): void {
+  const heap = running(module).HEAPU8;
   if (size > SHORT) heap.set(bytes.length > size ? bytes.subarray(0, size) : bytes, pointer);
   else for (let i = 0; i < size; i++) heap[pointer + i] = bytes[i] as number;
 }
 
-export function copyInto(out: Uint8Array, offset: number, pointer: Pointer, size: number): void {
+export function copyInto(module: Module, out: Uint8Array, offset: number, pointer: Pointer, size: number): void {
   if (size > SHORT) {
-    out.set(view(pointer, size), offset);
+    out.set(view(module, pointer, size), offset);
     return;
   }
-  const { HEAPU8, HEAP32 } = runtime();
+  const { HEAPU8, HEAP32 } = running(module);
   let i = 0;
   // Reading by words takes a tenth off printTime.
   for (const end = (pointer & 3) === 0 ? size & ~3 : 0; i < end; i += 4) {
@@ -37,35 +36,30 @@ export function copyInto(out: Uint8Array, offset: number, pointer: Pointer, size
   for (; i < size; i++) out[offset + i] = HEAPU8[pointer + i] as number;
 }
 
-export function copyOut(pointer: Pointer, size: number): Uint8Array<ArrayBuffer> {
-  return runtime().HEAPU8.slice(pointer, pointer + size);
+export function copyOut(module: Module, pointer: Pointer, size: number): Uint8Array<ArrayBuffer> {
+  return running(module).HEAPU8.slice(pointer, pointer + size);
 }
 
-export function wipe(pointer: Pointer, size: number): void {
-  runtime().HEAPU8.fill(0, pointer, pointer + size);
+export function wipe(module: Module, pointer: Pointer, size: number): void {
+  running(module).HEAPU8.fill(0, pointer, pointer + size);
 }
 
-export function readText(pointer: Pointer, size: number): string {
-  decoder ??= new TextDecoder("utf-8", { ignoreBOM: true });
-  return decoder.decode(view(pointer, size));
+export function readInt(module: Module, pointer: Pointer): number {
+  return running(module).HEAP32[pointer >> 2] as number;
 }
 
-export function readCString(pointer: Pointer): string {
-  return readText(pointer, runtime().HEAPU8.indexOf(0, pointer) - pointer);
+export function readText(module: Module, pointer: Pointer, size: number): string {
+  return decodeUtf8(view(module, pointer, size));
 }
 
-/** Writes one byte a character. Returns false if the text is not ASCII. */
-export function writeAscii(pointer: Pointer, text: string): boolean {
-  encoder ??= new TextEncoder();
-  return encoder.encodeInto(text, view(pointer, text.length)).read === text.length;
+/** One character a byte, for short text. It spares a first call the start of a TextDecoder. */
+export function readAscii(module: Module, pointer: Pointer, size: number): string {
+  const { HEAPU8 } = running(module);
+  const codes = new Array<number>(size);
+  for (let i = 0; i < size; i++) codes[i] = HEAPU8[pointer + i] as number;
+  return String.fromCharCode(...codes);
 }
 
-/** One of the integers that the last call left in the results area. */
-export function result(index: number): number {
-  const { HEAP32, results } = runtime();
-  return HEAP32[(results >> 2) + index] as number;
-}
-
-export function isWasmView(bytes: Uint8Array): boolean {
-  return bytes.buffer === runtime().buffer;
+export function readCString(module: Module, pointer: Pointer): string {
+  return readAscii(module, pointer, running(module).HEAPU8.indexOf(0, pointer) - pointer);
 }

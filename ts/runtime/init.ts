@@ -1,7 +1,10 @@
+import type { OpensslBioExports } from "../generated/abi.js";
+import { BUILD_ID } from "../generated/release.js";
 import { tagOf } from "./arguments.js";
 import { BioError } from "./error.js";
-import { imports, isRunning, start, startFailure } from "./instance.js";
-import { compileModule } from "./source.js";
+import { adopt, importsOf, type Module, modules, supply } from "./module.js";
+import { compileAsync } from "./source.js";
+import { startFailure } from "./start-failure.js";
 
 /** The part of a fetch Response that is used, spelled out so that no DOM types are needed. */
 interface WasmResponse {
@@ -19,28 +22,50 @@ function isResponse(source: unknown): source is WasmResponse {
 
 async function toModule(source: unknown): Promise<WebAssembly.Module> {
   if (tagOf(source) === "WebAssembly.Module") return source as WebAssembly.Module;
-  if (!isResponse(source)) return compileModule(source as BufferSource | undefined);
+  if (!isResponse(source)) return compileAsync(source as BufferSource);
   if (!source.ok)
     throw new BioError("INIT_FAILED", `Fetching openssl-bio.wasm failed with HTTP status ${source.status}.`);
   // Not compileStreaming, which refuses a server's wrong Content-Type.
-  return compileModule(await source.arrayBuffer());
+  return compileAsync(await source.arrayBuffer());
+}
+
+function checkBuild({ exports }: WebAssembly.Instance): void {
+  if ((exports as Partial<OpensslBioExports>).module_build_id?.() === BUILD_ID) return;
+  throw new BioError("INIT_FAILED", "That is not the openssl-bio.wasm of this version of the package.");
+}
+
+async function start(module: Module, whole: WebAssembly.Module | undefined): Promise<void> {
+  const compiled = whole ?? (await compileAsync(module.source));
+  const instance = await WebAssembly.instantiate(compiled, importsOf(module));
+  if (whole !== undefined) {
+    checkBuild(instance);
+    supply(whole);
+  }
+  // A synchronous call may have started it meanwhile, and may hold pointers into that instance.
+  if (isStopped(module)) adopt(module, compiled, instance);
+}
+
+function isStopped(module: Module): boolean {
+  return module.instance === undefined;
 }
 
 /**
- * Starts the module without blocking, from the built-in wasm or from `source`. Optional: the first
- * call of any other function starts it too. Does nothing once started; may be retried if it fails.
+ * Starts all that the program has imported without blocking, from the built-in wasm or from `source`.
+ * Optional: each module also starts on its first use. May be retried if it fails.
  */
 export async function init(source?: WasmSource): Promise<void> {
   if (source !== undefined && (typeof source !== "object" || source === null)) {
     throw new TypeError("init takes a WebAssembly.Module, its bytes or a Response; for a URL, pass fetch(url)");
   }
+  let isNeeded = true;
   try {
     const settled = await source;
-    if (isRunning()) return;
-    const instance = await WebAssembly.instantiate(await toModule(settled), imports());
-    // A synchronous call may have started it meanwhile, and may hold pointers into that instance.
-    if (!isRunning()) start(instance);
+    isNeeded = modules.every(isStopped);
+    if (!modules.some(isStopped)) return;
+    const whole = settled === undefined ? undefined : await toModule(settled);
+    for (const module of modules.filter(isStopped)) await start(module, whole);
   } catch (cause) {
-    throw startFailure(cause);
+    // Where one module runs already, the others can start as it did.
+    if (isNeeded) throw startFailure(cause);
   }
 }

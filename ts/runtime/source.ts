@@ -1,22 +1,23 @@
-// Where the wasm comes from in the default build. The edge builds use source-imported.ts instead.
-import { WASM_HEX } from "../generated/wasm.js";
+// Compiles the inlined wasm. The edge builds use source-imported.ts instead.
+
+/** A module's bytes in hex, or in the edge builds the module itself. */
+export type Source = string | WebAssembly.Module;
 
 type FromHex = (hex: string) => Uint8Array<ArrayBuffer>;
 
-// Hex, not base64: it keeps byte boundaries, so it is 5 KB smaller once gzipped.
-function inlinedBytes(): Uint8Array<ArrayBuffer> {
-  const native = (Uint8Array as { fromHex?: FromHex }).fromHex?.(WASM_HEX) ?? globalThis.Buffer?.from(WASM_HEX, "hex");
+function toBytes(hex: string): Uint8Array<ArrayBuffer> {
+  const native = (Uint8Array as { fromHex?: FromHex }).fromHex?.(hex) ?? globalThis.Buffer?.from(hex, "hex");
   if (native !== undefined) return native;
-  const bytes = new Uint8Array(WASM_HEX.length / 2);
-  const digit = (index: number): number => (WASM_HEX.charCodeAt(index) % 39) - 9;
+  const bytes = new Uint8Array(hex.length / 2);
+  const digit = (index: number): number => (hex.charCodeAt(index) % 39) - 9;
   for (let i = 0; i < bytes.length; i++) bytes[i] = digit(2 * i) * 16 + digit(2 * i + 1);
   return bytes;
 }
 
-export function builtInModule(): WebAssembly.Module {
-  return new WebAssembly.Module(inlinedBytes());
+export function compile(source: Source): WebAssembly.Module {
+  return new WebAssembly.Module(toBytes(source as string));
 }
 
-export async function compileModule(bytes: BufferSource = inlinedBytes()): Promise<WebAssembly.Module> {
-  return WebAssembly.compile(bytes);
+export async function compileAsync(source: Source | BufferSource): Promise<WebAssembly.Module> {
+  return WebAssembly.compile(typeof source === "string" ? toBytes(source) : (source as BufferSource));
 }

@@ -1,21 +1,20 @@
+import {
+  TIME_SCRATCH_DAYS,
+  TIME_SCRATCH_OTHER,
+  TIME_SCRATCH_SECONDS,
+  V_ASN1_GENERALIZEDTIME,
+  V_ASN1_UTCTIME,
+} from "../generated/abi.js";
 import { checkInteger, checkOptions, wrongType } from "../runtime/arguments.js";
 import { BioError } from "../runtime/error.js";
-import { runtime } from "../runtime/instance.js";
+import { readInt } from "../runtime/heap.js";
+import { defineModule, giveBackMemory, running } from "../runtime/module.js";
 import { badTime } from "./bad-time.js";
+import { BufferInWasm } from "./buffer-in-wasm.js";
+import { timeModule } from "./module.js";
 import { formatTime } from "./print.js";
 import { readPrintedForm } from "./printed-forms.js";
-import {
-  GENERALIZED_TIME,
-  lengthOf,
-  SECOND_TEXT,
-  type Staged,
-  stage,
-  staged,
-  stagedText,
-  stageText,
-  typeOf,
-  UTC_TIME,
-} from "./scratch.js";
+import { inScratch, lengthOf, type Staged, stage, staged, stagedText, stageText, typeOf } from "./scratch.js";
 
 /**
  * A string is ASN.1 text, such as "150203005552Z". A Uint8Array is that text in ASCII, or a DER
@@ -28,24 +27,24 @@ const DAY = 86_400;
 const TOO_MANY_DAYS = 4_000_000;
 
 function tagFor(time: Asn1Time): number {
-  return time.type === "UTCTime" ? UTC_TIME : GENERALIZED_TIME;
+  return time.type === "UTCTime" ? V_ASN1_UTCTIME : V_ASN1_GENERALIZEDTIME;
 }
 
-function fromStaged(time: Staged, text = stagedText(time)): Asn1Time {
-  const tag = runtime().wasm.time_check(typeOf(time), lengthOf(time));
+function fromStaged(time: Staged, text = stagedText(timeModule, time)): Asn1Time {
+  const tag = running(timeModule).wasm.time_check(typeOf(time), lengthOf(time));
   if (tag === 0) throw badTime(text);
   return Asn1Time.checked(tag, text);
 }
 
 function shift(time: Asn1Time, seconds: number, fraction: string): Asn1Time {
   const days = Math.trunc(seconds / DAY);
-  const from = stage(time);
+  const from = stage(timeModule, time);
   const length =
     Math.abs(days) < TOO_MANY_DAYS
-      ? runtime().wasm.time_add(typeOf(from), lengthOf(from), days, seconds % DAY, fraction.length)
+      ? running(timeModule).wasm.time_add(typeOf(from), lengthOf(from), days, seconds % DAY, fraction.length)
       : -1;
   if (length < 0) throw new BioError("BAD_TIME", "The result is outside the years 0 to 9999");
-  return Asn1Time.from(stagedText(staged(0, length)).replace("Z", `${fraction}Z`));
+  return Asn1Time.from(stagedText(timeModule, staged(0, length)).replace("Z", `${fraction}Z`));
 }
 
 function fractionOf(time: Asn1Time): string {
@@ -66,18 +65,23 @@ export class Asn1Time {
 
   /** @internal For text that OpenSSL has accepted under that tag. */
   static checked(tag: number, text: string): Asn1Time {
-    return new Asn1Time(tag === UTC_TIME ? "UTCTime" : "GeneralizedTime", text);
+    return new Asn1Time(tag === V_ASN1_UTCTIME ? "UTCTime" : "GeneralizedTime", text);
+  }
+
+  /** @internal How the package's other files reach what they share with this one's: see scripts/rollup-plugins.mjs. */
+  static get shared(): object {
+    return { BufferInWasm, defineModule, giveBackMemory, running };
   }
 
   static from(time: TimeInput): Asn1Time {
-    return fromStaged(stage(time), typeof time === "string" ? time : undefined);
+    return fromStaged(stage(timeModule, time), typeof time === "string" ? time : undefined);
   }
 
   /** Reads either printed form, or ISO 8601 with a zone. The result is in UTC, and keeps any fraction. */
   static parse(text: string): Asn1Time {
     if (typeof text !== "string") throw wrongType("text", "a string", text);
     const { text: local, offset } = readPrintedForm(text);
-    return fromStaged(stageText(local, GENERALIZED_TIME)).add({ seconds: -offset });
+    return fromStaged(stageText(timeModule, local, V_ASN1_GENERALIZEDTIME)).add({ seconds: -offset });
   }
 
   /** The instant, in whole seconds as ASN1_TIME_to_tm gives it. */
@@ -108,11 +112,13 @@ export class Asn1Time {
   /** This time minus `other`, as ASN1_TIME_diff gives it: both parts have one sign, and fractions are ignored. */
   diff(other: TimeInput): { days: number; seconds: number } {
     const earlier = Asn1Time.from(other);
-    const from = stageText(earlier.text, tagFor(earlier), SECOND_TEXT);
-    const to = stage(this);
-    const { wasm, HEAP32, timeScratch } = runtime();
-    wasm.time_diff(typeOf(from), lengthOf(from), typeOf(to), lengthOf(to));
-    return { days: HEAP32[timeScratch >> 2] as number, seconds: HEAP32[(timeScratch >> 2) + 1] as number };
+    const from = stageText(timeModule, earlier.text, tagFor(earlier), TIME_SCRATCH_OTHER);
+    const to = stage(timeModule, this);
+    running(timeModule).wasm.time_diff(typeOf(from), lengthOf(from), typeOf(to), lengthOf(to));
+    return {
+      days: readInt(timeModule, inScratch(timeModule, TIME_SCRATCH_DAYS)),
+      seconds: readInt(timeModule, inScratch(timeModule, TIME_SCRATCH_SECONDS)),
+    };
   }
 
   /** -1 if this time is the earlier, as ASN1_TIME_compare has it. */

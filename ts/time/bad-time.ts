@@ -1,7 +1,7 @@
 // Explains a time that was refused. It never decides: OpenSSL does.
-import { BioError, quote } from "../runtime/error.js";
-
-export const LONGEST_TEXT = 256;
+import { TIME_TEXT_MAX } from "../generated/abi.js";
+import { BioError } from "../runtime/error.js";
+import { quote } from "../runtime/messages.js";
 
 function fieldFault(digits: string, yearDigits: number): string | undefined {
   const short = Number(digits.slice(0, yearDigits));
@@ -23,7 +23,7 @@ function fieldFault(digits: string, yearDigits: number): string | undefined {
 
 function causeOf(text: string): string {
   if (text === "") return "it is empty";
-  if (text.length > LONGEST_TEXT) return `it is longer than ${LONGEST_TEXT} characters`;
+  if (text.length > TIME_TEXT_MAX) return `it is longer than ${TIME_TEXT_MAX} characters`;
   if (text.includes("\0")) return "it holds a NUL";
   if (/[^\0-\x7f]/.test(text)) return "it holds a non-ASCII character";
   if (/^ *\d{1,4}-\d\d-\d\d|^[A-Z][a-z]{2} /.test(text)) return "an ISO 8601 or printed date belongs in Asn1Time.parse";

@@ -1,12 +1,19 @@
+import {
+  ASN1_DTFLGS_ISO8601,
+  ASN1_DTFLGS_RFC822,
+  OVERFLOW_CUT,
+  OVERFLOW_DROP,
+  TIME_SCRATCH_PRINTED,
+} from "../generated/abi.js";
 import { checkBytes, checkFlag, checkOptions } from "../runtime/arguments.js";
-import type { Block } from "../runtime/block.js";
-import { tooSmall } from "../runtime/failure.js";
-import { copyInto, readText } from "../runtime/heap.js";
-import { runtime } from "../runtime/instance.js";
-import { WasmBuffer } from "../runtime/wasm-buffer.js";
+import { copyInto, readAscii } from "../runtime/heap.js";
+import { tooSmall } from "../runtime/messages.js";
+import { running } from "../runtime/module.js";
 import type { TimeInput } from "./asn1-time.js";
 import { badTime } from "./bad-time.js";
-import { lengthOf, PRINTED, stage, stagedText, typeOf } from "./scratch.js";
+import { BufferInWasm, type Place } from "./buffer-in-wasm.js";
+import { timeModule } from "./module.js";
+import { inScratch, lengthOf, stage, stagedText, typeOf } from "./scratch.js";
 
 export interface FormatOptions {
   /** "rfc822" (the default): `Feb  3 00:55:52 2015 GMT`. "iso8601": `2015-02-03 00:55:52Z`. */
@@ -18,23 +25,18 @@ export interface PrintOptions extends FormatOptions {
   cString?: boolean | undefined;
 }
 
-/** `enum overflow` in wasm/sink.h. */
-const DROP = 0;
-const CUT = 1;
-
-/** ASN1_DTFLGS_RFC822 or ASN1_DTFLGS_ISO8601. */
 function flagsFor(options: FormatOptions | undefined): number {
-  if (options === undefined) return 0;
+  if (options === undefined) return ASN1_DTFLGS_RFC822;
   const { format = "rfc822" } = checkOptions(options);
   if (format !== "rfc822" && format !== "iso8601") throw new TypeError('format must be "rfc822" or "iso8601"');
-  return format === "iso8601" ? 1 : 0;
+  return format === "iso8601" ? ASN1_DTFLGS_ISO8601 : ASN1_DTFLGS_RFC822;
 }
 
-/** Leaves the text at PRINTED and returns its length. */
+/** Leaves the text in the scratch area and returns its length. */
 function printToScratch(time: TimeInput, flags: number): number {
-  const staged = stage(time);
-  const length = runtime().wasm.time_print(typeOf(staged), lengthOf(staged), flags);
-  if (length < 0) throw badTime(stagedText(staged));
+  const staged = stage(timeModule, time);
+  const length = running(timeModule).wasm.time_print(typeOf(staged), lengthOf(staged), flags);
+  if (length < 0) throw badTime(stagedText(timeModule, staged));
   return length;
 }
 
@@ -43,13 +45,15 @@ function countToKeep(length: number, capacity: number, cString: boolean): number
   return cString ? Math.min(length, capacity - 1) : length;
 }
 
-function printInPlace(time: TimeInput, out: WasmBuffer, flags: number, cString: boolean): number {
-  const staged = stage(time);
-  const { pointer, size }: Block = out.block;
-  const { wasm, HEAPU8 } = runtime();
+function printInPlace(time: TimeInput, out: BufferInWasm, flags: number, cString: boolean): number {
+  const staged = stage(out.place.module, time);
+  // Asked for anew: a getter on `time` could have freed it.
+  const { module, pointer, size }: Place = out.place;
+  const { wasm, HEAPU8 } = running(module);
+  const overflow = cString ? OVERFLOW_CUT : OVERFLOW_DROP;
   const room = cString ? Math.max(size - 1, 0) : size;
-  const length = wasm.time_print_into(typeOf(staged), lengthOf(staged), flags, pointer, room, cString ? CUT : DROP);
-  if (length < 0) throw badTime(stagedText(staged));
+  const length = wasm.time_print_into(typeOf(staged), lengthOf(staged), flags, pointer, room, overflow);
+  if (length < 0) throw badTime(stagedText(module, staged));
   const count = countToKeep(length, size, cString);
   if (cString) HEAPU8[pointer + count] = 0;
   return count;
@@ -59,13 +63,17 @@ function printInPlace(time: TimeInput, out: WasmBuffer, flags: number, cString: 
  * Runs ASN1_TIME_print_ex into `out` and returns the bytes written, touching no others. If `out`
  * is too small it throws BUFFER_TOO_SMALL with `required`. After any throw `out` is unchanged.
  */
-export function printTime(time: TimeInput, out: Uint8Array | ArrayBuffer | WasmBuffer, options?: PrintOptions): number {
+export function printTime(
+  time: TimeInput,
+  out: Uint8Array | ArrayBuffer | BufferInWasm,
+  options?: PrintOptions,
+): number {
   const flags = flagsFor(options);
   const cString = checkFlag(options?.cString, "cString");
-  if (!(out instanceof Uint8Array) && out instanceof WasmBuffer) return printInPlace(time, out, flags, cString);
+  if (!(out instanceof Uint8Array) && out instanceof BufferInWasm) return printInPlace(time, out, flags, cString);
   const bytes = checkBytes(out, "out", "a Uint8Array, an ArrayBuffer or a WasmBuffer");
   const count = countToKeep(printToScratch(time, flags), bytes.length, cString);
-  copyInto(bytes, 0, runtime().timeScratch + PRINTED, count);
+  copyInto(timeModule, bytes, 0, inScratch(timeModule, TIME_SCRATCH_PRINTED), count);
   if (cString) bytes[count] = 0;
   return count;
 }
@@ -73,5 +81,5 @@ export function printTime(time: TimeInput, out: Uint8Array | ArrayBuffer | WasmB
 /** The text that ASN1_TIME_print_ex prints. */
 export function formatTime(time: TimeInput, options?: FormatOptions): string {
   const length = printToScratch(time, flagsFor(options));
-  return readText(runtime().timeScratch + PRINTED, length);
+  return readAscii(timeModule, inScratch(timeModule, TIME_SCRATCH_PRINTED), length);
 }

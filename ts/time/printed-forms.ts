@@ -1,6 +1,7 @@
 // Rearranges a date that people read into ASN.1 text. OpenSSL then judges its fields.
-import { BioError, quote } from "../runtime/error.js";
-import { LONGEST_TEXT } from "./bad-time.js";
+import { TIME_TEXT_MAX } from "../generated/abi.js";
+import { BioError } from "../runtime/error.js";
+import { quote } from "../runtime/messages.js";
 
 const MONTHS = "JanFebMarAprMayJunJulAugSepOctNovDec";
 const RFC_822 =
@@ -15,7 +16,7 @@ export interface LocalTime {
 }
 
 export function readPrintedForm(given: string): LocalTime {
-  const text = given.length > 2 * LONGEST_TEXT ? "" : given.trim();
+  const text = given.length > 2 * TIME_TEXT_MAX ? "" : given.trim();
   const printed = RFC_822.exec(text);
   if (printed !== null) {
     const [, name = "", day = "", hour, minute, second, fraction = "", year = ""] = printed;

@@ -1,20 +1,26 @@
-// Puts a time where wasm/asn1_time.c looks for it.
-import type { Pointer } from "../runtime/abi.js";
+// Puts a time where wasm/time/asn1_time.c looks for it.
+import {
+  type Pointer,
+  TIME_SCRATCH_TEXT,
+  TIME_TEXT_MAX,
+  V_ASN1_GENERALIZEDTIME,
+  V_ASN1_UTCTIME,
+} from "../generated/abi.js";
 import { checkAttached, isBytes, tagOf, wrongType } from "../runtime/arguments.js";
 import { BioError } from "../runtime/error.js";
-import { throwIfOutOfMemory } from "../runtime/failure.js";
-import { copyIn, copyOut } from "../runtime/heap.js";
-import { runtime } from "../runtime/instance.js";
-import { badTime, LONGEST_TEXT } from "./bad-time.js";
+import { copyIn, readAscii } from "../runtime/heap.js";
+import { running } from "../runtime/module.js";
+import { badTime } from "./bad-time.js";
+import type { TimeModule } from "./module.js";
 
-export const UTC_TIME = 0x17;
-export const GENERALIZED_TIME = 0x18;
 const BY_TEXT = 0;
 
-/** Offsets into `struct time_scratch`. */
-export const TEXT = 8;
-export const SECOND_TEXT = 296;
-export const PRINTED = 584;
+/** The address of a field of `struct time_scratch`. */
+export function inScratch(module: TimeModule, field: number): Pointer {
+  const instance = running(module);
+  instance.scratch ||= instance.wasm.time_scratch_address();
+  return instance.scratch + field;
+}
 
 /** A staged time's type and length in one number, so that the hot path allocates nothing. */
 export type Staged = number;
@@ -31,15 +37,15 @@ export function lengthOf(time: Staged): number {
   return time >> 8;
 }
 
-export function stagedText(time: Staged): string {
-  return String.fromCharCode(...copyOut(runtime().timeScratch + TEXT, lengthOf(time)));
+export function stagedText(module: TimeModule, time: Staged): string {
+  return readAscii(module, inScratch(module, TIME_SCRATCH_TEXT), lengthOf(time));
 }
 
-export function stageText(text: string, type = BY_TEXT, slot = TEXT): Staged {
-  const { HEAPU8, timeScratch } = runtime();
-  const start: Pointer = timeScratch + slot;
+export function stageText(module: TimeModule, text: string, type = BY_TEXT, field: number = TIME_SCRATCH_TEXT): Staged {
+  const start = inScratch(module, field);
+  const { HEAPU8 } = running(module);
   const { length } = text;
-  if (length > LONGEST_TEXT) throw badTime(text);
+  if (length > TIME_TEXT_MAX) throw badTime(text);
   let allBits = 0;
   for (let i = 0; i < length; i++) {
     const code = text.charCodeAt(i);
@@ -51,24 +57,22 @@ export function stageText(text: string, type = BY_TEXT, slot = TEXT): Staged {
   return staged(type, length);
 }
 
-function stageBytes(bytes: Uint8Array): Staged {
-  const { wasm, timeScratch } = runtime();
+function stageBytes(module: TimeModule, bytes: Uint8Array): Staged {
   const { length } = checkAttached(bytes, "time");
   const tag = bytes[0];
-  const isDer = tag === UTC_TIME || tag === GENERALIZED_TIME;
-  if (length > LONGEST_TEXT + (isDer ? 4 : 0))
-    throw badTime(String.fromCharCode(...bytes.subarray(0, LONGEST_TEXT + 1)));
-  copyIn(timeScratch + TEXT, bytes, length);
+  const isDer = tag === V_ASN1_UTCTIME || tag === V_ASN1_GENERALIZEDTIME;
+  if (length > TIME_TEXT_MAX + (isDer ? 4 : 0))
+    throw badTime(String.fromCharCode(...bytes.subarray(0, TIME_TEXT_MAX + 1)));
+  copyIn(module, inScratch(module, TIME_SCRATCH_TEXT), bytes, length);
   if (!isDer) return staged(BY_TEXT, length);
-  const textLength = wasm.time_unwrap_der(length);
-  throwIfOutOfMemory();
+  const textLength = running(module).wasm.time_unwrap_der(length);
   if (textLength < 0)
     throw new BioError("BAD_TIME", "Bad ASN.1 time: the DER element's length does not match its bytes");
-  if (textLength > LONGEST_TEXT) throw badTime(stagedText(staged(tag, textLength)));
+  if (textLength > TIME_TEXT_MAX) throw badTime(stagedText(module, staged(tag, textLength)));
   return staged(tag, textLength);
 }
 
-function stageDate(given: Date): Staged {
+function stageDate(module: TimeModule, given: Date): Staged {
   const date = new Date(Date.prototype.getTime.call(given));
   const year = date.getUTCFullYear();
   if (!(year >= 0 && year <= 9999)) {
@@ -77,7 +81,7 @@ function stageDate(given: Date): Staged {
       Number.isNaN(year) ? "The Date is invalid" : `The year ${year} is outside 0 to 9999`,
     );
   }
-  const length = runtime().wasm.time_from_fields(
+  const length = running(module).wasm.time_from_fields(
     year,
     date.getUTCMonth(),
     date.getUTCDate(),
@@ -88,18 +92,18 @@ function stageDate(given: Date): Staged {
   return staged(BY_TEXT, length);
 }
 
-function stageObject(time: unknown): Staged {
-  if (isBytes(time)) return stageBytes(time);
+function stageObject(module: TimeModule, time: unknown): Staged {
+  if (isBytes(time)) return stageBytes(module, time);
   // An Asn1Time is known by its shape, so one that was cloned or made by another copy of the package works.
   const { type, text } = (time ?? {}) as { type?: unknown; text?: unknown };
   if (typeof text === "string" && (type === "UTCTime" || type === "GeneralizedTime")) {
-    return stageText(text, type === "UTCTime" ? UTC_TIME : GENERALIZED_TIME);
+    return stageText(module, text, type === "UTCTime" ? V_ASN1_UTCTIME : V_ASN1_GENERALIZEDTIME);
   }
-  if (time instanceof Date || tagOf(time) === "Date") return stageDate(time as Date);
+  if (time instanceof Date || tagOf(time) === "Date") return stageDate(module, time as Date);
   throw wrongType("time", "an Asn1Time, a Date, a string or a Uint8Array", time);
 }
 
 /** Leaves the judging of the text to OpenSSL. */
-export function stage(time: unknown): Staged {
-  return typeof time === "string" ? stageText(time) : stageObject(time);
+export function stage(module: TimeModule, time: unknown): Staged {
+  return typeof time === "string" ? stageText(module, time) : stageObject(module, time);
 }

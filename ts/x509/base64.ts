@@ -1,8 +1,8 @@
 // Decodes base64 as files really hold it.
-import type { Pointer } from "../runtime/abi.js";
-import { writeAscii } from "../runtime/heap.js";
-import { runtime } from "../runtime/instance.js";
-import { withStaging } from "../runtime/staging.js";
+import type { Pointer } from "../generated/abi.js";
+import { view } from "../runtime/heap.js";
+import { utf8Encoder } from "../runtime/text.js";
+import { certificatesModule, wasm, withBlock } from "./module.js";
 
 /** URL escapes; JSON's, however many times it was encoded; a backslash ending a line; XML's references. */
 const ESCAPE = /%(?:25){0,3}([\da-f]{2})|\\{1,8}(?:u([\da-f]{4})|([nrt\r\n])|(\/))|&#(x[\da-f]{1,4}|\d{1,4});/gi;
@@ -41,8 +41,11 @@ export function withDecoded(text: string, use: Use): boolean {
   if (padding >= 0 && !/^=\s*(=\s*)?$/.test(text.slice(padding))) return false;
   const digits = padding < 0 ? text : text.slice(0, padding);
   const size = digits.length;
-  return withStaging(2 * (size + 3), (data) => {
-    const length = writeAscii(data, digits) ? runtime().wasm.pem_decode(data, size, data + size + 3) : -1;
+  return withBlock(2 * (size + 3), (data) => {
+    const length =
+      utf8Encoder().encodeInto(digits, view(certificatesModule, data, size)).read === size
+        ? wasm().pem_decode(data, size, data + size + 3)
+        : -1;
     if (length >= 0) use(data, length);
     return length >= 0;
   });

@@ -1,7 +1,16 @@
 // Finds PEM blocks, whatever has happened to their line ends.
+import {
+  KIND_CERTIFICATE,
+  KIND_CRL,
+  KIND_KEY,
+  KIND_PKCS7,
+  KIND_PKCS12,
+  KIND_REQUEST,
+  KIND_UNKNOWN,
+} from "../generated/abi.js";
 import { removeEscapes, withDecoded } from "./base64.js";
 import { readDer } from "./der.js";
-import { CERTIFICATE, CRL, KEY, PKCS7, PKCS12, REQUEST, type Search, UNKNOWN } from "./search.js";
+import type { Search } from "./search.js";
 
 const DASHES = "-----";
 const BEGIN = "-----BEGIN ";
@@ -17,12 +26,12 @@ interface Marker {
 
 function kindOf(label: string): number {
   const words = removeEscapes(label).replace(/[\s+.]/g, "");
-  if (/^(TRUSTED|X509)?CERTIFICATE$/.test(words)) return CERTIFICATE;
-  if (/^(X509)?CRL$/.test(words)) return CRL;
-  if (/^(PKCS#?7(SIGNEDDATA)?|CMS|CERTIFICATECHAIN)$/.test(words)) return PKCS7;
-  if (words.endsWith("REQUEST")) return REQUEST;
-  if (words === "PKCS12") return PKCS12;
-  return words.includes("KEY") ? KEY : UNKNOWN;
+  if (/^(TRUSTED|X509)?CERTIFICATE$/.test(words)) return KIND_CERTIFICATE;
+  if (/^(X509)?CRL$/.test(words)) return KIND_CRL;
+  if (/^(PKCS#?7(SIGNEDDATA)?|CMS|CERTIFICATECHAIN)$/.test(words)) return KIND_PKCS7;
+  if (words.endsWith("REQUEST")) return KIND_REQUEST;
+  if (words === "PKCS12") return KIND_PKCS12;
+  return words.includes("KEY") ? KIND_KEY : KIND_UNKNOWN;
 }
 
 const MARKER = /-----(BEGIN|END)([^-]{1,80})-----/g;
@@ -34,7 +43,7 @@ function nextMarker(text: string, from: number): Marker | undefined {
   const begins = text.charCodeAt(start + DASHES.length) === 0x42;
   const usual = begins ? "-----BEGIN CERTIFICATE-----" : "-----END CERTIFICATE-----";
   const end = start + usual.length;
-  if (text.slice(start, end) === usual) return { begins, label: " CERTIFICATE", kind: CERTIFICATE, start, end };
+  if (text.slice(start, end) === usual) return { begins, label: " CERTIFICATE", kind: KIND_CERTIFICATE, start, end };
   MARKER.lastIndex = start;
   const match = MARKER.exec(text);
   if (match === null) return undefined;
@@ -67,7 +76,8 @@ function endsInMarker(rest: string): boolean {
 
 /** Returns false if the text has no PEM markers. */
 export function readPem(search: Search, text: string): boolean {
-  const matters = (marker: Marker | undefined): boolean => marker?.kind === search.wanted || marker?.kind === PKCS7;
+  const matters = (marker: Marker | undefined): boolean =>
+    marker?.kind === search.wanted || marker?.kind === KIND_PKCS7;
   let open: Marker | undefined;
   let position = 0;
   for (let marker = nextMarker(text, 0); marker !== undefined; marker = nextMarker(text, position)) {

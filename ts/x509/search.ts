@@ -1,18 +1,11 @@
+import { type KIND_CERTIFICATE, KIND_CRL, KIND_UNKNOWN } from "../generated/abi.js";
 import { BioError } from "../runtime/error.js";
 
-/** The first two can be asked for; the rest are named when they are all that was given. In the order of `enum kind`. */
-export const UNKNOWN = 0;
-export const CERTIFICATE = 1;
-export const CRL = 2;
-export const PKCS7 = 3;
-export const REQUEST = 4;
-export const KEY = 5;
-export const PKCS12 = 6;
 export const HTML = 7;
 export const ENCODED_PEM = 8;
 export const EMPTY = 9;
 
-export type Wanted = typeof CERTIFICATE | typeof CRL;
+export type Wanted = typeof KIND_CERTIFICATE | typeof KIND_CRL;
 
 // No message quotes the input, which may be a secret.
 const ADVICE = [
@@ -33,14 +26,14 @@ export class Search {
   readonly wanted: Wanted;
   /** For each object, the fields that x509_read printed. */
   readonly found: string[][] = [];
-  #seen = UNKNOWN;
+  #seen = KIND_UNKNOWN;
 
   constructor(wanted: Wanted) {
     this.wanted = wanted;
   }
 
   saw(kind: number): void {
-    if (kind !== UNKNOWN && (this.#seen === UNKNOWN || kind < this.#seen)) this.#seen = kind;
+    if (kind !== KIND_UNKNOWN && (this.#seen === KIND_UNKNOWN || kind < this.#seen)) this.#seen = kind;
   }
 
   /** The error for the object being read. */
@@ -48,7 +41,7 @@ export class Search {
     const position = this.found.length + 1;
     return new BioError(
       "BAD_CERTIFICATE",
-      `${this.wanted === CRL ? "CRL" : "Certificate"} ${position} is damaged: ${cause}`,
+      `${this.wanted === KIND_CRL ? "CRL" : "Certificate"} ${position} is damaged: ${cause}`,
       { position },
     );
   }
@@ -56,7 +49,7 @@ export class Search {
   nothingFound(): BioError {
     return new BioError(
       "NO_CERTIFICATE",
-      `No ${this.wanted === CRL ? "CRL" : "certificate"} in the input: ${ADVICE[this.#seen]}`,
+      `No ${this.wanted === KIND_CRL ? "CRL" : "certificate"} in the input: ${ADVICE[this.#seen]}`,
     );
   }
 }

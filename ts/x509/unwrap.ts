@@ -1,8 +1,8 @@
 // Works out what form an input is in, and peels it down to DER.
-import { copyOut, isWasmView } from "../runtime/heap.js";
-import { withCopy } from "../runtime/staging.js";
+import { copyIn, copyOut } from "../runtime/heap.js";
 import { removeEscapes, withDecoded } from "./base64.js";
 import { readDer } from "./der.js";
+import { certificatesModule, withBlock } from "./module.js";
 import { readPem } from "./pem.js";
 import { EMPTY, ENCODED_PEM, HTML, type Search } from "./search.js";
 
@@ -48,7 +48,7 @@ function readBareBase64(search: Search, text: string, depth: number): void {
     const before = search.found.length;
     let recognised = false;
     const decoded = withDecoded(value, (data, size) => {
-      recognised = readBytes(search, copyOut(data, size), depth + 1);
+      recognised = readBytes(search, copyOut(certificatesModule, data, size), depth + 1);
     });
     if (recognised || search.found.length > before) continue;
     // "MI" is how the DER of every certificate starts.
@@ -59,7 +59,7 @@ function readBareBase64(search: Search, text: string, depth: number): void {
 }
 
 /** Returns whether the text was PEM. */
-export function readText(search: Search, given: string, depth: number): boolean {
+export function searchText(search: Search, given: string, depth: number): boolean {
   const text = given.includes("\0") ? toText(new TextEncoder().encode(given)) : given;
   if (readPem(search, text)) return true;
   if (depth === DEEPEST) return false;
@@ -77,7 +77,11 @@ export function readText(search: Search, given: string, depth: number): boolean 
 
 /** Returns whether the bytes were DER or PEM. */
 export function readBytes(search: Search, bytes: Uint8Array, depth: number): boolean {
-  if (!isDer(bytes)) return readText(search, toText(bytes), depth);
-  withCopy(isWasmView(bytes) ? new Uint8Array(bytes) : bytes, (data, size) => readDer(search, data, size));
+  if (!isDer(bytes)) return searchText(search, toText(bytes), depth);
+  const size = bytes.length;
+  withBlock(size, (data) => {
+    copyIn(certificatesModule, data, bytes, size);
+    readDer(search, data, size);
+  });
   return true;
 }

@@ -1,7 +1,7 @@
 /* wasm/heap.c, on a malloc that fails when a test says so. */
 #include <stdlib.h>
 
-#include "exports.h"
+#include "runtime/exports.h"
 
 static int successes_left, failures_left, failures_made;
 
@@ -27,4 +27,4 @@ static void *faulty_malloc(size_t size)
 }
 
 #define malloc faulty_malloc
-#include "heap.c" /* NOLINT(bugprone-suspicious-include) */
+#include "runtime/heap.c" /* NOLINT(bugprone-suspicious-include) */

@@ -1,6 +1,6 @@
 /* Formats that a_time.c doesn't use today, and one that it does. */
-#include "exports.h"
-#include "time_format.h"
+#include "runtime/exports.h"
+#include "time/time_format.h"
 
 int EXPORT(print_format)(int which)
 {

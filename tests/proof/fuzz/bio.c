@@ -1,13 +1,9 @@
 /* Chains of our BIOs. The input's bytes choose the chain, then each operation and its size. */
-#include "bios.h"
-#include "callback.h"
-#include "errors.h"
+#include "bio/bios.h"
+#include "bio/callback.h"
+#include "runtime/errors.h"
 #include "fuzz.h"
-#include "heap.h"
-
-void *module_start(void);
-int secure_heap_start(size_t size);
-int bio_gets(BIO *bio, char *out, int size);
+#include "runtime/heap.h"
 
 static const uint8_t *next, *end;
 
@@ -17,7 +13,7 @@ static int choose(int count)
 }
 
 /* The callback BIO's host: any count or a retry (-1) or an exception (-2), and at last the end. */
-int host_read(char *out, int size)
+static int host_read(char *out, int size)
 {
     int count = next < end ? choose(size + 3) - 2 : 0;
 
@@ -26,7 +22,7 @@ int host_read(char *out, int size)
     return count;
 }
 
-int host_write(const char *data, int size)
+static int host_write(const char *data, int size)
 {
     int count = choose(size + 3) - 2;
 
@@ -34,22 +30,33 @@ int host_write(const char *data, int size)
     return count == 0 ? -1 : count;
 }
 
-int host_ctrl(int command, int unused)
+int host_call(BIO *bio, enum request request, const char *data, int size)
 {
-    (void)unused;
-    return command != BIO_CTRL_EOF;
+    (void)bio;
+    if (request == REQUEST_READ)
+        return host_read((char *)data, size);
+    return request == REQUEST_WRITE ? host_write(data, size) : request != REQUEST_EOF;
+}
+
+static int take_halves(int made, const struct halves *halves, BIO *ends[2])
+{
+    CHECK(made);
+    ends[0] = halves->first;
+    ends[1] = halves->second;
+    return 0;
 }
 
 /* Two halves of a pair, or else one BIO twice. Returns whether it is a writable memory BIO. */
 static int make_sink(BIO *ends[2])
 {
+    struct halves halves;
     struct span span;
     int kind = choose(8);
 
     if (kind == 0)
-        return pair_new(1 + choose(256), 1 + choose(256), ends) < 0;
+        return take_halves(pair_new(1 + choose(256), 1 + choose(256), &halves), &halves, ends);
     if (kind == 1)
-        return datagram_pair_new(2048, 4096, ends) < 0;
+        return take_halves(datagram_pair_new(2048, 4096, &halves), &halves, ends);
     ends[0] = ends[1] = kind == 2   ? datagram_new(choose(2) * 2048)
                         : kind == 3 ? callback_new(0)
                         : kind == 4 ? memory_new_read_only((const char *)next, (int)(end - next))
@@ -111,13 +118,13 @@ static void operate(BIO *bio, BIO *ends[2], int is_memory)
         CHECK((choose(2) ? datagram_send(ends[0], data, size, addresses)
                          : datagram_receive(ends[1], data, size, addresses)) <= size);
     free(data);
-    failure.code = 0;
+    clear_failure();
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     if (heap_used() == 0)
-        CHECK(module_start() != NULL && secure_heap_start(1 << 16));
+        CHECK(secure_heap_start(1 << 16));
     size_t used = heap_used();
     BIO *ends[2];
 
@@ -133,7 +140,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (ends[1] != ends[0])
         BIO_free(ends[1]);
     BIO_free_all(bio);
-    failure.code = 0;
+    clear_failure();
     CHECK(heap_used() == used && CRYPTO_secure_used() == 0);
     return 0;
 }

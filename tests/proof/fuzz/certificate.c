@@ -1,9 +1,8 @@
 /* The certificate walker and the PEM decoder, on any bytes. */
-#include "errors.h"
+#include "runtime/errors.h"
 #include "fuzz.h"
-#include "heap.h"
-#include "sink.h"
-#include "x509.h"
+#include "runtime/heap.h"
+#include "x509/x509.h"
 
 /* Returns where the object ends, or NULL. */
 static const unsigned char *read_one(const unsigned char *start, const unsigned char *end, enum kind kind)
@@ -44,8 +43,6 @@ static void walk(const unsigned char *data, int size)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    if (heap_used() == 0)
-        CHECK(sink_start());
     size_t used = heap_used();
     unsigned char *text = memcpy(exact_block(size + 3), data, size), *work = exact_block(size + 3);
     int length = pem_decode(text, (int)size, work);
@@ -55,7 +52,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         walk(text, length);
     free(text);
     free(work);
-    failure.code = 0;
+    clear_failure();
     CHECK(heap_used() == used);
     return 0;
 }

@@ -1,10 +1,8 @@
 /* The time functions on any text, and our formatter against the C library's. Four bytes of choices come
  * first. */
-#include <openssl/asn1.h>
-
-#include "asn1_time.h"
+#include "time/asn1_time.h"
 #include "fuzz.h"
-#include "heap.h"
+#include "runtime/heap.h"
 
 #define CHOICES 4
 
@@ -44,7 +42,7 @@ static void print_and_add(const uint8_t *choices, int length)
         return;
     int days = (choices[2] - 128) * choices[3] * 120, seconds = (choices[2] - 128) * choices[1];
 
-    memcpy(time_scratch.text[1], time_scratch.text[0], (size_t)length);
+    memcpy(time_scratch.other, time_scratch.text, (size_t)length);
     int later = time_add(type, length, days, seconds, choices[0] & 64);
 
     if (later < 0)
@@ -57,8 +55,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     char text[TIME_TEXT_MAX + 1] = "";
 
-    if (heap_used() == 0)
-        CHECK(sink_start());
     if (size < CHOICES || size > CHOICES + TIME_TEXT_MAX)
         return 0;
     size_t used = heap_used();
@@ -66,7 +62,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
     memcpy(text, data + CHOICES, (size_t)length);
     compare_formatters(data, text);
-    memcpy(time_scratch.text[0], text, (size_t)length);
+    memcpy(time_scratch.text, text, (size_t)length);
     int unwrapped = time_unwrap_der(length);
 
     print_and_add(data, unwrapped < 0 ? length : unwrapped);

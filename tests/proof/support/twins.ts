@@ -1,17 +1,17 @@
 // Does the same to our BIOs and to native OpenSSL's, and puts both outcomes in one form.
 import { expect } from "vitest";
 import {
-  COUNT_LINES,
-  FLUSH,
-  GET_READ_REQUEST,
-  GET_WRITE_GUARANTEE,
-  RESET,
-  SEEK,
-  SET_EOF_RETURN,
-  SET_MTU,
-  SHUT_DOWN_WRITE,
-  TELL,
-} from "../../../ts/bio/commands.js";
+  BIO_C_FILE_SEEK,
+  BIO_C_FILE_TELL,
+  BIO_C_GET_BUFF_NUM_LINES,
+  BIO_C_GET_READ_REQUEST,
+  BIO_C_GET_WRITE_GUARANTEE,
+  BIO_C_SET_BUF_MEM_EOF_RETURN,
+  BIO_C_SHUTDOWN_WR,
+  BIO_CTRL_DGRAM_SET_MTU,
+  BIO_CTRL_FLUSH,
+  BIO_CTRL_RESET,
+} from "../../../ts/generated/abi.js";
 import * as library from "../../../ts/index.js";
 import { askNative } from "./oracle.js";
 
@@ -115,28 +115,28 @@ const OPERATIONS = {
     ([result, bytes, , ...ports]) => (result < 0 ? [] : [[bytes, ...ports]]),
   ],
   flush: control(
-    FLUSH,
+    BIO_CTRL_FLUSH,
     (bio) => bio.flush(),
     ([result]) => (result > 0 ? undefined : "WOULD_BLOCK"),
   ),
-  reset: control(RESET, (bio) => bio.reset(), done),
+  reset: control(BIO_CTRL_RESET, (bio) => bio.reset(), done),
   seek: control(
-    SEEK,
+    BIO_C_FILE_SEEK,
     (bio, position) => bio.seek(position),
     ([result]) => (result < 0 ? "INVALID_ARGUMENT" : undefined),
   ),
   rewind: control(
-    SEEK,
+    BIO_C_FILE_SEEK,
     (bio, position) => bio.seek(position),
     ([result]) => (result > 0 ? undefined : "INVALID_ARGUMENT"),
   ),
-  tell: control(TELL, (bio) => bio.tell(), count),
-  setEofReturn: control(SET_EOF_RETURN, (bio, value) => bio.setEofReturn(value), done),
-  end: control(SHUT_DOWN_WRITE, (bio) => bio.end(), done),
-  setMtu: control(SET_MTU, (bio, mtu) => void Object.assign(bio, { mtu }), done),
-  writeGuarantee: control(GET_WRITE_GUARANTEE, (bio) => bio.writeGuarantee, count),
-  readRequest: control(GET_READ_REQUEST, (bio) => bio.readRequest, count),
-  bufferedLines: control(COUNT_LINES, (bio) => bio.bufferedLines, count),
+  tell: control(BIO_C_FILE_TELL, (bio) => bio.tell(), count),
+  setEofReturn: control(BIO_C_SET_BUF_MEM_EOF_RETURN, (bio, value) => bio.setEofReturn(value), done),
+  end: control(BIO_C_SHUTDOWN_WR, (bio) => bio.end(), done),
+  setMtu: control(BIO_CTRL_DGRAM_SET_MTU, (bio, mtu) => void Object.assign(bio, { mtu }), done),
+  writeGuarantee: control(BIO_C_GET_WRITE_GUARANTEE, (bio) => bio.writeGuarantee, count),
+  readRequest: control(BIO_C_GET_READ_REQUEST, (bio) => bio.readRequest, count),
+  bufferedLines: control(BIO_C_GET_BUFF_NUM_LINES, (bio) => bio.bufferedLines, count),
 };
 
 const STATE = ["pending", "writePending", "eof", "flags", "bytesRead", "bytesWritten", "methodType"];

@@ -52,7 +52,6 @@ export function loadCases(file) {
     opt_next: () => 0,
     test_random: () => Buffer.from(pattern(4, ++seed)).readInt32LE(),
     RAND_bytes: (out, size) => heap().set(pattern(size, ++seed), out) ?? 1,
-    host_memory_grew: () => {},
     clock_time_get: (_, __, out) => heap().writeBigInt64LE(NOW_IN_NANOSECONDS, out) && 0,
     harness_seconds: (pointer) => {
       const [second, minute, hour, day, month, year] = fieldsAt(pointer);

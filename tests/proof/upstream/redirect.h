@@ -10,6 +10,6 @@
 struct tm *gmtime_not_linked(const time_t *instant);
 time_t calendar_seconds(struct tm *fields);
 
-/* wasm/platform.c has these two. */
+/* wasm/runtime/platform.c has these two. */
 #define ASN1_INTEGER_new template_ASN1_INTEGER_new
 #define ASN1_INTEGER_free template_ASN1_INTEGER_free

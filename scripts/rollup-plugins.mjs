@@ -1,0 +1,69 @@
+// The plugins of rollup.config.mjs.
+import { readFileSync } from "node:fs";
+import { relative, resolve } from "node:path";
+import { minify } from "terser";
+
+const inBuild = (id) => relative("build/js", id).replaceAll("\\", "/");
+
+/** Less text is a faster import, so comments go and the C's constants become numbers. Lines and names stay. */
+export function plainText() {
+  const constants = new Map(
+    Array.from(readFileSync("build/js/generated/abi.js", "utf8").matchAll(/const (\w+) = (-?\d+)/g), (match) =>
+      match.slice(1),
+    ),
+  );
+  const toNumbers = (code) =>
+    code
+      .replace(/^import .*generated\/abi\.js";$/m, "")
+      .replace(/\b[A-Z][A-Z\d]*_[A-Z\d_]+\b/g, (name) => (constants.has(name) ? `(${constants.get(name)})` : name));
+  const format = { beautify: true, indent_level: 1, preserve_annotations: true, ecma: 2020 };
+  return {
+    name: "plain-text",
+    transform: toNumbers,
+    renderChunk: async (code) => (await minify(code, { module: true, compress: false, mangle: false, format })).code,
+  };
+}
+
+/** Imports .wasm files in place of the inlined modules. `specifierOf` is given a module's name. */
+export function importedWasm(specifierOf) {
+  return {
+    name: "imported-wasm",
+    resolveId(id) {
+      if (id === "./source.js") return resolve("build/js/runtime/source-imported.js");
+      return id.includes(".wasm") ? { id, external: true } : null;
+    },
+    load(id) {
+      const [, name] = /^generated\/(\w+)-wasm\.js$/.exec(inBuild(id)) ?? [];
+      return name === undefined ? null : `export { default as WASM } from "${specifierOf(name)}";`;
+    },
+  };
+}
+
+/**
+ * Takes all that must exist only once from the time entry point's file. That file can't export the internal
+ * names, which would publish them, and a further file for them would add a tenth to start-up: see `Asn1Time.shared`.
+ */
+export function linkedToTime(ending) {
+  const exported = (names) => `export { ${names} } from "part:time";`;
+  const shared = (names) => `import { Asn1Time } from "part:time"; export const { ${names} } = Asn1Time.shared;`;
+  const standIns = {
+    "runtime/module.js": shared("defineModule, giveBackMemory, running"),
+    "time/buffer-in-wasm.js": shared("BufferInWasm"),
+    "runtime/error.js": exported("BioError"),
+    "time/asn1-time.js": exported("Asn1Time"),
+    "time/print.js": exported("formatTime"),
+  };
+  return {
+    name: "linked-to-time",
+    resolveId: (id) => (id === "part:time" || id === "./time.js" ? { id: `./time${ending}`, external: true } : null),
+    load: (id) => standIns[inBuild(id)] ?? null,
+  };
+}
+
+/** Leaves the index's imports to be the files beside it. */
+export function partsOfIndex(ending) {
+  return {
+    name: "parts-of-index",
+    resolveId: (id, importer) => importer && { id: id.replace(/\.js$/, ending), external: true },
+  };
+}

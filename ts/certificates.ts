@@ -1,0 +1,3 @@
+// The entry point "openssl-bio/certificates".
+export * from "./time.js";
+export { type Certificate, type Crl, readCertificates, readCrls } from "./x509/read.js";

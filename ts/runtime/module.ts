@@ -1,0 +1,105 @@
+// The life of a wasm module: started on first use, and started afresh once it has grown large for nothing.
+import type { Imports, Pointer } from "../generated/abi.js";
+import { compile, type Source } from "./source.js";
+import { startFailure } from "./start-failure.js";
+
+/** What every module exports, or with a `?` every module that has a heap. */
+export interface BaseExports {
+  failure_address: () => Pointer;
+  heap_used?: () => number;
+  heap_is_spent?: () => number;
+}
+
+/** What Emscripten adds. */
+interface StandaloneExports {
+  memory: WebAssembly.Memory;
+  _initialize(): void;
+}
+
+/** A running module. Growth detaches its views, so get it from `running` anew after any call that allocates. */
+export interface Instance<Exports = BaseExports> extends Pick<EmscriptenModule, "HEAPU8" | "HEAP32"> {
+  readonly wasm: Exports & StandaloneExports;
+  /** Kept because asking a view for its buffer is slow. */
+  buffer: ArrayBuffer;
+  readonly failure: Pointer;
+  /** The static areas of the time code and of the BIOs; 0 until their first use. */
+  scratch: Pointer;
+  staging: Pointer;
+}
+
+export interface Module<Exports = BaseExports> {
+  readonly source: Source;
+  readonly imports: Imports;
+  compiled: WebAssembly.Module | undefined;
+  instance: Instance<Exports> | undefined;
+  /** How many objects that users must free live in it. */
+  handles: number;
+}
+
+/** Those that the program holds. A bundler drops a definition that is not used, and with it the wasm. */
+export const modules: Module[] = [];
+
+/** What `init` was given. It holds all the modules in one, and each gets an instance of it. */
+let supplied: WebAssembly.Module | undefined;
+
+export function supply(whole: WebAssembly.Module): void {
+  supplied = whole;
+}
+
+export function defineModule<Exports extends BaseExports>(source: Source, imports?: Imports): Module<Exports> {
+  // An instance of the whole needs the import even where it is never called.
+  const module = {
+    source,
+    imports: imports ?? { host_call: Number },
+    compiled: undefined,
+    instance: undefined,
+    handles: 0,
+  };
+  modules.push(module);
+  return module;
+}
+
+function viewsOf({ buffer }: WebAssembly.Memory): Pick<Instance, "buffer" | "HEAPU8" | "HEAP32"> {
+  return { buffer, HEAPU8: new Uint8Array(buffer), HEAP32: new Int32Array(buffer) };
+}
+
+export function adopt<Exports extends BaseExports>(
+  module: Module<Exports>,
+  compiled: WebAssembly.Module,
+  { exports }: WebAssembly.Instance,
+): Instance<Exports> {
+  const wasm = exports as unknown as Instance<Exports>["wasm"];
+  wasm._initialize();
+  module.compiled = compiled;
+  module.instance = { wasm, failure: wasm.failure_address(), scratch: 0, staging: 0, ...viewsOf(wasm.memory) };
+  return module.instance;
+}
+
+export function importsOf({ imports }: Module): WebAssembly.Imports {
+  return { env: { ...imports } };
+}
+
+function start<Exports extends BaseExports>(module: Module<Exports>): Instance<Exports> {
+  try {
+    const compiled = module.compiled ?? supplied ?? compile(module.source);
+    return adopt(module, compiled, new WebAssembly.Instance(compiled, importsOf(module)));
+  } catch (cause) {
+    throw startFailure(cause);
+  }
+}
+
+export function running<Exports extends BaseExports>(module: Module<Exports>): Instance<Exports> {
+  const { instance } = module;
+  if (instance === undefined) return start(module);
+  return instance.HEAPU8.length > 0 ? instance : Object.assign(instance, viewsOf(instance.wasm.memory));
+}
+
+/** Wasm memory can't shrink, so a spent instance is replaced. No pointer into it may be in use after this call. */
+export function giveBackMemory(module: Module): void {
+  if (!module.instance?.wasm.heap_is_spent?.()) return;
+  try {
+    start(module);
+  } catch {
+    // The old instance is still good, only large.
+  }
+}

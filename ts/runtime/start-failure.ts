@@ -1,0 +1,31 @@
+import { BioError } from "./error.js";
+
+/** A runtime that can't compile bytes, where a bundler has put the default build by mistake. */
+function isEdgeRuntime(): boolean {
+  return "EdgeRuntime" in globalThis || globalThis.navigator?.userAgent === "Cloudflare-Workers";
+}
+
+function adviceFor(cause: string): string {
+  if (isEdgeRuntime()) {
+    return (
+      'This runtime compiles no wasm from bytes: bundle with the "workerd" or "edge-light" export condition, ' +
+      "leave openssl-bio out of a framework's Node bundle (Next.js: serverExternalPackages; Vite: ssr.external), " +
+      "or pass the module openssl-bio/openssl-bio.wasm to init()."
+    );
+  }
+  if (/CSP|Content.Security|unsafe-eval/i.test(cause))
+    return "In the Content-Security-Policy, add 'wasm-unsafe-eval' to script-src.";
+  if (/\d ?[KM]B/.test(cause)) return "This browser limits synchronous compiling: call `await init()` first.";
+  return "Where compiling from bytes is forbidden, pass the module openssl-bio/openssl-bio.wasm to init().";
+}
+
+export function startFailure(cause: unknown): BioError {
+  if (cause instanceof BioError) return cause;
+  return new BioError(
+    "INIT_FAILED",
+    `openssl-bio could not start its WebAssembly (${cause}). ${adviceFor(`${cause}`)}`,
+    {
+      cause,
+    },
+  );
+}

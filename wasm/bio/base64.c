@@ -1,0 +1,168 @@
+/*
+ * The base64 filter. OpenSSL's encodes and decodes; while decoding it reads through a guard that
+ * lets only sound text by, so it never has cause to skip a line or to stop without a word.
+ */
+#include <openssl/evp.h>
+
+#include "bio/base64_check.h"
+#include "bio/bios.h"
+#include "bio/derive.h"
+#include "runtime/exports.h"
+
+enum direction { IDLE, ENCODING, DECODING };
+
+struct base64 {
+    BIO *guard;
+    BIO *source; /* the filter's real next BIO, while the guard takes its place */
+    struct base64_check check;
+    int source_ended;
+    int flags; /* BIO_FLAGS_BASE64_NO_NL or 0, as the user chose for encoding */
+    enum direction direction;
+};
+
+/* Always asks for a retry when it has nothing: OpenSSL takes any other answer as final. */
+static int guard_read(BIO *guard, char *out, int size)
+{
+    struct base64 *base64 = BIO_get_data(guard);
+    int count = base64->check.flaw != 0 || has_failed() ? -1 : BIO_read(base64->source, out, size);
+
+    base64->source_ended = count == 0;
+    if (count > 0)
+        count = base64_check(&base64->check, (unsigned char *)out, count);
+    BIO_clear_retry_flags(guard);
+    if (count > 0)
+        return count;
+    BIO_set_retry_read(guard);
+    return -1;
+}
+
+static long guard_ctrl(BIO *guard, int command, long number, void *pointer)
+{
+    (void)guard, (void)command, (void)number, (void)pointer;
+    return 0;
+}
+
+/* Sends a command to OpenSSL's filter and no further. */
+static long ctrl_alone(BIO *bio, int command)
+{
+    BIO *next = BIO_next(bio);
+
+    BIO_set_next(bio, ((struct base64 *)state_of(bio))->guard);
+    long result = base_of(bio)->ctrl(bio, command, 0, NULL);
+
+    BIO_set_next(bio, next);
+    return result;
+}
+
+static void turn(BIO *bio, enum direction direction)
+{
+    struct base64 *base64 = state_of(bio);
+
+    ctrl_alone(bio, BIO_CTRL_RESET);
+    base64->check = (struct base64_check){0};
+    base64->direction = direction;
+    /* Decoding without this flag skips lines; with it, line ends are still allowed. */
+    BIO_clear_flags(bio, BIO_FLAGS_BASE64_NO_NL);
+    BIO_set_flags(bio, direction == DECODING ? BIO_FLAGS_BASE64_NO_NL : base64->flags);
+}
+
+/* Whether a read would bring bytes or an error, whatever the next BIO has left. */
+static int holds_input(BIO *bio)
+{
+    struct base64 *base64 = state_of(bio);
+
+    return base64->direction == DECODING &&
+           (base64->check.group != 0 || base64->check.flaw != 0 || ctrl_alone(bio, BIO_CTRL_PENDING) > 0);
+}
+
+static int base64_write(BIO *bio, const char *data, int size)
+{
+    if (holds_input(bio))
+        return fail(REASON_BASE64_DECODING, 0);
+    if (((struct base64 *)state_of(bio))->direction != ENCODING)
+        turn(bio, ENCODING);
+    return base_of(bio)->bwrite_old(bio, data, size);
+}
+
+static int base64_read(BIO *bio, char *out, int size)
+{
+    struct base64 *base64 = state_of(bio);
+
+    /* OpenSSL would drop what it has yet to encode. */
+    if (base64->direction == ENCODING && BIO_flush(bio) <= 0)
+        return -1;
+    if (base64->direction != DECODING)
+        turn(bio, DECODING);
+    base64->source = BIO_next(bio);
+    base64->source_ended = 0;
+    BIO_set_next(bio, base64->guard);
+    int count = base_of(bio)->bread_old(bio, out, size);
+
+    BIO_set_next(bio, base64->source);
+    /* OpenSSL stops at the padding; what follows it must still be looked at. */
+    if (count == 0) {
+        char rest[64];
+
+        while (guard_read(base64->guard, rest, sizeof(rest)) > 0)
+            continue;
+    }
+    BIO_clear_retry_flags(bio);
+    if (count <= 0 && base64->check.flaw != 0)
+        return fail(base64->check.flaw, base64->check.offset);
+    BIO_copy_next_retry(bio);
+    if (count > 0)
+        return count;
+    if (!base64->source_ended)
+        return -1;
+    return base64->check.group != 0 ? fail(REASON_BASE64_CUT_OFF, base64->check.offset) : 0;
+}
+
+/* OpenSSL keeps one buffer for both directions, and some commands take it for the other's. */
+static long base64_ctrl(BIO *bio, int command, long number, void *pointer)
+{
+    enum direction direction = ((struct base64 *)state_of(bio))->direction;
+    int for_output = command == BIO_CTRL_FLUSH || command == BIO_CTRL_WPENDING;
+
+    if (command == BIO_CTRL_RESET)
+        turn(bio, IDLE);
+    if (command == BIO_CTRL_EOF && holds_input(bio))
+        return 0;
+    if (for_output ? direction == ENCODING : command == BIO_CTRL_PENDING && direction == DECODING)
+        return base_of(bio)->ctrl(bio, command, number, pointer);
+    if (BIO_next(bio) == NULL)
+        return 0;
+    long result = BIO_ctrl(BIO_next(bio), command, number, pointer);
+
+    if (command == BIO_CTRL_FLUSH)
+        BIO_copy_next_retry(bio);
+    return result;
+}
+
+static void base64_release(void *state)
+{
+    BIO_free(((struct base64 *)state)->guard);
+}
+
+BIO *EXPORT(base64_filter_new)(int newlines)
+{
+    static const BIO_METHOD guard_method = {.bread = bread_conv, .bread_old = guard_read, .ctrl = guard_ctrl};
+    static const struct overrides overrides = {.write = base64_write,
+                                               .read = base64_read,
+                                               .ctrl = base64_ctrl,
+                                               .release = base64_release,
+                                               .state_size = sizeof(struct base64)};
+    BIO *bio = derive(BIO_new(BIO_f_base64()), &overrides);
+
+    if (bio == NULL)
+        return NULL;
+    struct base64 *base64 = state_of(bio);
+
+    base64->flags = newlines ? 0 : BIO_FLAGS_BASE64_NO_NL;
+    base64->guard = BIO_new(&guard_method);
+    if (base64->guard == NULL) {
+        BIO_free(bio);
+        return NULL;
+    }
+    BIO_set_data(base64->guard, base64);
+    return bio;
+}

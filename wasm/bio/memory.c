@@ -1,0 +1,174 @@
+/*
+ * Memory BIOs. On each write OpenSSL moves all unread data to the front of its BUF_MEM. So it
+ * gets a window onto the real one, which is slid up to the read position before a write: there
+ * is then nothing to move, and seek, tell and reset see what they would have seen.
+ */
+#include "crypto/bio/bio_local.h"
+
+#include <string.h>
+
+#include "bio/bios.h"
+#include "bio/derive.h"
+#include "runtime/errors.h"
+#include "runtime/exports.h"
+
+/* OpenSSL calls a larger size an invalid argument. */
+#define LARGEST_BUF_MEM 0x5ffffffc
+
+struct memory {
+    BUF_MEM *storage;
+    BUF_MEM window; /* always has room for the write at hand, so OpenSSL never reallocates it */
+    int max_size;
+};
+
+char *EXPORT(memory_unread)(BIO *bio)
+{
+    char *data;
+
+    BIO_get_mem_data(bio, &data);
+    return data;
+}
+
+static void set_window(BIO *bio, size_t offset, size_t length)
+{
+    struct memory *memory = state_of(bio);
+    BUF_MEM *storage = memory->storage;
+
+    memory->window = (BUF_MEM){length, offset == 0 ? storage->data : storage->data + offset,
+                               storage->max - offset, storage->flags};
+    BIO_set_mem_buf(bio, &memory->window, BIO_NOCLOSE);
+}
+
+static int grow(BUF_MEM *storage, size_t size)
+{
+    if (size <= storage->max)
+        return 1;
+    if (size > LARGEST_BUF_MEM) {
+        fail_out_of_memory();
+        return 0;
+    }
+    /* The secure heap's reallocation keeps only `length` bytes. */
+    storage->length = storage->max;
+    return BUF_MEM_grow_clean(storage, size) != 0;
+}
+
+/* Returns where `size` more bytes go. The wrapper may fill that itself, then pass it to BIO_write. */
+char *EXPORT(memory_reserve)(BIO *bio, int size)
+{
+    struct memory *memory = state_of(bio);
+    BUF_MEM *storage = memory->storage;
+    size_t unread = (size_t)BIO_pending(bio), needed = unread + (size_t)size;
+    size_t offset = unread == 0 ? 0 : (size_t)(memory_unread(bio) - storage->data);
+
+    BIO_clear_retry_flags(bio);
+    if (memory->max_size >= 0 && needed > (size_t)memory->max_size) {
+        fail(REASON_SINK_FULL, (int)needed);
+        return NULL;
+    }
+    if (offset + needed > storage->max) {
+        struct failure earlier = failure;
+
+        /* Room for half the backlog again makes moves rare enough to cost a constant for each byte. */
+        if (!grow(storage, needed + unread / 2)) {
+            failure = earlier;
+            if (!grow(storage, needed))
+                return NULL;
+        }
+        memmove(storage->data, storage->data + offset, unread);
+        offset = 0;
+    }
+    set_window(bio, offset, unread);
+    return memory->window.data + unread;
+}
+
+static int memory_write(BIO *bio, const char *data, int size)
+{
+    struct memory *memory = state_of(bio);
+    BUF_MEM *window = &memory->window;
+
+    if (window->max - window->length >= (size_t)size && data == window->data + window->length) {
+        set_window(bio, (size_t)(window->data - memory->storage->data), window->length + (size_t)size);
+        return size;
+    }
+    return memory_reserve(bio, size) == NULL ? -1 : base_of(bio)->bwrite_old(bio, data, size);
+}
+
+/* What BIO_read does, for bytes that the wrapper has copied out itself. */
+void EXPORT(memory_consume)(BIO *bio, int size)
+{
+    BIO_clear_retry_flags(bio);
+    (void)BIO_seek(bio, BIO_tell(bio) + size);
+    bio->num_read += (uint64_t)size;
+}
+
+/* OpenSSL's gets reports the end whenever it is empty; a read knows whether more may come. */
+static int memory_gets(BIO *bio, char *out, int size)
+{
+    return BIO_pending(bio) == 0 ? base_of(bio)->bread_old(bio, out, size)
+                                 : base_of(bio)->bgets(bio, out, size);
+}
+
+static long memory_ctrl(BIO *bio, int command, long number, void *pointer)
+{
+    /* A clearing reset must reach the data behind the window too. */
+    if (command == BIO_CTRL_RESET && !BIO_test_flags(bio, BIO_FLAGS_NONCLEAR_RST))
+        set_window(bio, 0, 0);
+    return base_of(bio)->ctrl(bio, command, number, pointer);
+}
+
+static void memory_release(void *state)
+{
+    BUF_MEM_free(((struct memory *)state)->storage);
+}
+
+/* A negative `max_size` sets no limit. */
+BIO *EXPORT(memory_new)(int secure, int max_size, int keep_on_reset)
+{
+    static const struct overrides overrides = {.write = memory_write,
+                                               .gets = memory_gets,
+                                               .ctrl = memory_ctrl,
+                                               .release = memory_release,
+                                               .state_size = sizeof(struct memory)};
+    BIO *bio = derive(BIO_new(secure ? BIO_s_secmem() : BIO_s_mem()), &overrides);
+
+    if (bio == NULL)
+        return NULL;
+    struct memory *memory = state_of(bio);
+
+    memory->max_size = max_size;
+    BIO_get_mem_ptr(bio, &memory->storage);
+    (void)BIO_set_close(bio, BIO_NOCLOSE);
+    set_window(bio, 0, 0);
+    if (keep_on_reset)
+        BIO_set_flags(bio, BIO_FLAGS_NONCLEAR_RST);
+    return bio;
+}
+
+BIO *EXPORT(memory_new_read_only)(const char *data, int length)
+{
+    return BIO_new_mem_buf(length == 0 ? "" : data, length);
+}
+
+void EXPORT(memory_adopt)(BIO *bio, BUF_MEM *storage, char *data, int length)
+{
+    struct memory *memory = state_of(bio);
+
+    BUF_MEM_free(memory->storage);
+    memory->storage = storage;
+    set_window(bio, (size_t)(data - storage->data), (size_t)length);
+}
+
+/* Hands over the unread data and leaves the BIO empty. */
+int EXPORT(memory_detach)(BIO *bio, struct span *out)
+{
+    struct memory *memory = state_of(bio);
+    BUF_MEM *fresh = BUF_MEM_new_ex(memory->storage->flags);
+
+    if (fresh == NULL)
+        return 0;
+    *out = (struct span){memory->storage, memory_unread(bio), BIO_pending(bio),
+                         (fresh->flags & BUF_MEM_FLAG_SECURE) != 0};
+    memory->storage = fresh;
+    set_window(bio, 0, 0);
+    return 1;
+}

@@ -1,0 +1,110 @@
+/*
+ * The prefix filter. OpenSSL's assumes that the next BIO takes everything, and loses count if it
+ * doesn't. So it writes a piece at a time into an outbox, which is then drained.
+ */
+#include "time/sink.h"
+
+#include <string.h>
+
+#include "bio/bios.h"
+#include "bio/derive.h"
+#include "runtime/exports.h"
+
+#define PIECE_SIZE 1024
+
+struct prefix {
+    struct sink sink;
+    char *outbox;
+    int capacity, start, end;
+};
+
+static int drain(BIO *bio)
+{
+    struct prefix *prefix = state_of(bio);
+
+    BIO_clear_retry_flags(bio);
+    while (prefix->start < prefix->end) {
+        int written = BIO_write(BIO_next(bio), prefix->outbox + prefix->start, prefix->end - prefix->start);
+
+        if (written <= 0) {
+            BIO_copy_next_retry(bio);
+            return 0;
+        }
+        prefix->start += written;
+    }
+    return 1;
+}
+
+static int prefix_write(BIO *bio, const char *data, int size)
+{
+    struct prefix *prefix = state_of(bio);
+    BIO *next = BIO_next(bio);
+    int taken = 0;
+
+    while (drain(bio) && taken < size) {
+        /* One line at most, so that the outbox needs room for only one prefix. */
+        int piece = 1;
+        size_t written;
+
+        while (piece < PIECE_SIZE && taken + piece < size && data[taken + piece - 1] != '\n')
+            piece++;
+        BIO_set_next(bio, sink_over(&prefix->sink, prefix->outbox, prefix->capacity, OVERFLOW_FAIL));
+        base_of(bio)->bwrite(bio, data + taken, (size_t)piece, &written);
+        BIO_set_next(bio, next);
+        prefix->start = 0;
+        prefix->end = prefix->sink.length;
+        taken += piece;
+    }
+    return taken > 0 ? taken : -1;
+}
+
+/* OpenSSL's read drops the retry flags, so that "nothing yet" looks like the end. */
+static int prefix_read(BIO *bio, char *out, int size)
+{
+    int count = BIO_read(BIO_next(bio), out, size);
+
+    BIO_clear_retry_flags(bio);
+    BIO_copy_next_retry(bio);
+    return count;
+}
+
+static long prefix_ctrl(BIO *bio, int command, long number, void *pointer)
+{
+    struct prefix *prefix = state_of(bio);
+
+    if (command == BIO_CTRL_RESET)
+        prefix->start = prefix->end;
+    if (command == BIO_CTRL_FLUSH && !drain(bio))
+        return -1;
+    if (command == BIO_CTRL_WPENDING && prefix->start < prefix->end)
+        return prefix->end - prefix->start;
+    return base_of(bio)->ctrl(bio, command, number, pointer);
+}
+
+static void prefix_release(void *state)
+{
+    OPENSSL_free(((struct prefix *)state)->outbox);
+}
+
+/* `indent` is at most 1024: BIO_printf allocates for longer text, and OpenSSL ignores a failure there. */
+BIO *EXPORT(prefix_filter_new)(const char *text, int indent)
+{
+    static const struct overrides overrides = {.write = prefix_write,
+                                               .read = prefix_read,
+                                               .ctrl = prefix_ctrl,
+                                               .release = prefix_release,
+                                               .state_size = sizeof(struct prefix)};
+    BIO *bio = derive(BIO_new(BIO_f_prefix()), &overrides);
+
+    if (bio == NULL)
+        return NULL;
+    struct prefix *prefix = state_of(bio);
+
+    prefix->capacity = (int)strlen(text) + indent + PIECE_SIZE;
+    prefix->outbox = OPENSSL_malloc((size_t)prefix->capacity);
+    if (prefix->outbox == NULL || BIO_set_prefix(bio, text) <= 0 || BIO_set_indent(bio, indent) <= 0) {
+        BIO_free(bio);
+        return NULL;
+    }
+    return bio;
+}

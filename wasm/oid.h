@@ -1,6 +1,0 @@
-#pragma once
-
-#include "der.h"
-
-/* Prints an attribute type's short name and returns 1, or its dotted form and returns 0. */
-int oid_print(BIO *out, struct der oid);

@@ -1,0 +1,52 @@
+/*
+ * A BIO that writes into memory it doesn't own. A memory BIO can't serve: OpenSSL would
+ * reallocate and free the caller's buffer.
+ */
+#include "time/sink.h"
+
+#include <string.h>
+
+#include "runtime/errors.h"
+
+static int sink_write(BIO *bio, const char *data, size_t size, size_t *written)
+{
+    struct sink *sink = (struct sink *)bio;
+    int room = sink->capacity - sink->length;
+    int stored = (int)size;
+
+    if (stored > room) {
+        if (sink->overflow == OVERFLOW_FAIL)
+            return fail(REASON_SINK_FULL, sink->length + stored);
+        stored = sink->overflow == OVERFLOW_CUT ? room : 0;
+    }
+    /* memory.copy is a call out of wasm, which costs more than these few bytes do. */
+    char *out = stored > 0 ? sink->data + sink->length : NULL;
+    int done = 0;
+
+    for (; done + 8 <= stored; done += 8)
+        memcpy(out + done, data + done, 8);
+    for (; done < stored; done++)
+        ((volatile char *)out)[done] = data[done];
+    sink->length += (int)size;
+    *written = size;
+    return 1;
+}
+
+static long sink_ctrl(BIO *bio, int command, long number, void *pointer)
+{
+    (void)bio, (void)number, (void)pointer;
+    return command == BIO_CTRL_FLUSH;
+}
+
+BIO *sink_over(struct sink *sink, char *data, int capacity, enum overflow overflow)
+{
+    static const BIO_METHOD method = {.type = BIO_TYPE_SOURCE_SINK, .bwrite = sink_write, .ctrl = sink_ctrl};
+
+    sink->bio.method = &method;
+    sink->bio.init = 1;
+    sink->data = data;
+    sink->capacity = capacity;
+    sink->length = 0;
+    sink->overflow = overflow;
+    return &sink->bio;
+}

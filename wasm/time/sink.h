@@ -1,0 +1,24 @@
+#pragma once
+
+#include "crypto/bio/bio_local.h"
+
+#include "runtime/exports.h"
+
+/* What a sink does with a write that doesn't fit. It never writes past its capacity. */
+SHARED enum overflow {
+    OVERFLOW_DROP, /* stores none of it, but counts it */
+    OVERFLOW_CUT,  /* stores what fits, and counts all of it */
+    OVERFLOW_FAIL, /* fails the write */
+};
+
+/* A real BIO that needs no BIO_new and no BIO_free: it lives wherever its user puts it. */
+struct sink {
+    BIO bio;
+    char *data;
+    int capacity;
+    int length; /* the bytes offered, stored or not */
+    enum overflow overflow;
+};
+
+/* Points a sink that is zeroed, or was used before, at a buffer. */
+BIO *sink_over(struct sink *sink, char *data, int capacity, enum overflow overflow);
