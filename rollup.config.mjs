@@ -1,7 +1,7 @@
 // Bundles what tsc has left in build/js. The Makefile renames the result to dist/ once it is whole.
 import { readFileSync } from "node:fs";
 import { dts } from "rollup-plugin-dts";
-import { importedWasm, linkedToTime, partsOfIndex, plainText } from "./scripts/rollup-plugins.mjs";
+import { importedWasm, linkedToTime, partsOfIndex, plainText, wasmAt } from "./scripts/rollup-plugins.mjs";
 
 const OUT = "build/dist";
 const { version } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -21,8 +21,8 @@ function bundle(name, file, plugins = []) {
 /** One file a wasm module, and an index that only names them: so a bundler can drop whole files. */
 function inParts(folder, ending, plugins = []) {
   return [
-    bundle("time", `${folder}time${ending}`, plugins),
-    bundle("certificates", `${folder}certificates${ending}`, [linkedToTime(ending), ...plugins]),
+    bundle("time", `${folder}time${ending}`, [wasmAt("top"), ...plugins]),
+    bundle("certificates", `${folder}certificates${ending}`, [linkedToTime(ending), wasmAt("bottom"), ...plugins]),
     bundle("bio", `${folder}bio${ending}`, [linkedToTime(ending), ...plugins]),
     bundle("index", `${folder}index${ending}`, [partsOfIndex(ending)]),
   ];

@@ -1,8 +1,8 @@
 // Usage: attribute-names.mjs obj_dat.h
-// Prints the table that wasm/oid.c includes: OpenSSL's short names under the arcs used in names.
+// Prints the tables that wasm/x509/oid.c includes: OpenSSL's names for the objects under the arcs used in names.
 import { readFileSync } from "node:fs";
 
-const PARENT_ARCS = [
+const ATTRIBUTE_ARCS = [
   "5504", // 2.5.4: X.520, first because it is searched in order
   "2a864886f70d0109", // 1.2.840.113549.1.9: PKCS#9
   "0992268993f22c6401", // 0.9.2342.19200300.100.1: RFC 4524
@@ -10,6 +10,10 @@ const PARENT_ARCS = [
   "2b060105050709", // 1.3.6.1.5.5.7.9: RFC 3739 personal data
   "2a850364", // 1.2.643.100: Russian registration numbers
   "2a850303810301", // 1.2.643.3.131.1: Russian taxpayer number
+];
+const OTHER_NAME_ARCS = [
+  "2b060105050708", // 1.3.6.1.5.5.7.8: PKIX's other names
+  "2b0601040182371902", // 1.3.6.1.4.1.311.25.2: Active Directory's security identifier
 ];
 
 const source = readFileSync(process.argv[2], "utf8");
@@ -19,14 +23,24 @@ const encodings = Buffer.from(
     .match(/0x[0-9A-F]{2}/g)
     .map(Number),
 );
-const objects = [...source.matchAll(/\{"([^"]+)", "[^"]+", \w+, (\d+), &so\[(\d+)\]\}/g)].map(
-  ([, name, length, offset]) => ({ name, oid: encodings.subarray(+offset, +offset + +length) }),
+const objects = [...source.matchAll(/\{"([^"]+)", "([^"]+)", \w+, (\d+), &so\[(\d+)\]\}/g)].map(
+  ([, name, longName, length, offset]) => ({ name, longName, oid: encodings.subarray(+offset, +offset + +length) }),
 );
 
-for (const parent of PARENT_ARCS.map((hex) => Buffer.from(hex, "hex"))) {
-  const children = objects.filter(({ oid }) => parent.equals(oid.subarray(0, -1)));
-  if (children.length === 0) throw new Error(`OpenSSL has no objects under ${parent.toString("hex")}`);
-  const entries = children.flatMap(({ name, oid }) => [oid.at(-1), name.length, ...Buffer.from(name)]);
-  console.log(`${[parent.length, ...parent, ...entries, 0xff]},`);
+function printTable(table, parentArcs, nameOf) {
+  console.log(`static const unsigned char ${table}[] = {`);
+  for (const parent of parentArcs.map((hex) => Buffer.from(hex, "hex"))) {
+    const children = objects.filter(({ oid }) => parent.equals(oid.subarray(0, -1)));
+    if (children.length === 0) throw new Error(`OpenSSL has no objects under ${parent.toString("hex")}`);
+    const entries = children.flatMap((child) => [
+      child.oid.at(-1),
+      nameOf(child).length,
+      ...Buffer.from(nameOf(child)),
+    ]);
+    console.log(`${[parent.length, ...parent, ...entries, 0xff]},`);
+  }
+  console.log("0};");
 }
-console.log("0");
+
+printTable("short_names", ATTRIBUTE_ARCS, ({ name }) => name);
+printTable("long_names", OTHER_NAME_ARCS, ({ longName }) => longName);

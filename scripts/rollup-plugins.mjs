@@ -24,6 +24,22 @@ export function plainText() {
   };
 }
 
+/**
+ * Moves the wasm's lines to the top or the bottom of a file. In an app with times and certificates the code
+ * of both then lies together, within gzip's window, which saves about a kilobyte.
+ */
+export function wasmAt(edge) {
+  const lines = edge === "top" ? /^const WASM = .*\n/gm : /^const (WASM = |\w+ = .*defineModule\().*\n/gm;
+  return {
+    name: "wasm-at",
+    renderChunk(code, _, { format }) {
+      if (format === "cjs") return null;
+      const [wasm, rest] = [code.match(lines)?.join("") ?? "", code.replace(lines, "")];
+      return edge === "top" ? wasm + rest : `${rest}\n${wasm}`;
+    },
+  };
+}
+
 /** Imports .wasm files in place of the inlined modules. `specifierOf` is given a module's name. */
 export function importedWasm(specifierOf) {
   return {

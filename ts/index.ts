@@ -26,7 +26,7 @@ export {
   toWritableStream,
   WasmBuffer,
 } from "./bio.js";
-export { type Certificate, type Crl, readCertificates, readCrls } from "./certificates.js";
+export { type Certificate, type Crl, type FoundTime, readCertificates, readCrls, readTimes } from "./certificates.js";
 export {
   Asn1Time,
   BioError,

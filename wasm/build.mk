@@ -15,9 +15,9 @@ GENERATED_HEADERS := build/include/attribute_names.inc build/include/build_id.h
 in_room = $(filter wasm/$(1)/%,$(OUR_FILES))
 BASE_FILES := wasm/runtime/errors.c wasm/runtime/platform.c
 FILES_time := $(BASE_FILES) wasm/runtime/no_heap.c $(call in_room,time)
-FILES_certificates := $(BASE_FILES) wasm/runtime/heap.c wasm/time/sink.c $(call in_room,x509) wasm/bio/base64_blocks.c
+FILES_certificates := $(BASE_FILES) wasm/runtime/heap.c wasm/runtime/arena.c wasm/time/sink.c $(call in_room,x509)
 FILES_bio := $(BASE_FILES) wasm/runtime/heap.c $(call in_room,time) $(call in_room,bio)
-FILES_openssl-bio := $(filter-out %/no_heap.c,$(OUR_FILES))
+FILES_openssl-bio := $(filter-out %/no_heap.c %/arena.c,$(OUR_FILES))
 PARTS := time certificates bio
 WASM := $(patsubst %,build/wasm/%.wasm,$(PARTS) openssl-bio)
 
@@ -32,13 +32,16 @@ WARNINGS := -std=gnu11 -Wall -Wextra -Werror
 redirect = $(addprefix -include ,$(wildcard wasm/*/redirect/$(basename $(@F)).h))
 
 # Small by default; fast where the benchmarks spend their time.
-HOT := a_time asn1_time time_format sink ctype encode base64_blocks base64_check asn1_lib der pem bio_lib name
+HOT := a_time asn1_time time_format sink ctype encode base64_blocks base64_check der digits
 optimise = $(if $(filter $(basename $(@F)),$(HOT)),-O3,-Oz)
 WASM_FLAGS := -flto -mbulk-memory
 BASE_LINK_FLAGS := $(WASM_FLAGS) -O3 --no-entry -sSTANDALONE_WASM -sERROR_ON_UNDEFINED_SYMBOLS=0 -sWARN_ON_UNDEFINED_SYMBOLS=0
 # TOTAL_STACK is the one name for the stack's size that every Emscripten since 3.1.6 takes.
-WITH_HEAP := -sALLOW_MEMORY_GROWTH -sMALLOC=emmalloc -sINITIAL_MEMORY=262144 -sTOTAL_STACK=65536
-MEMORY_time := -sMALLOC=none -sINITIAL_MEMORY=65536 -sTOTAL_STACK=8192
+GROWING := -sALLOW_MEMORY_GROWTH -sINITIAL_MEMORY=262144 -sTOTAL_STACK=65536
+WITH_HEAP := $(GROWING) -sMALLOC=emmalloc
+# Binaryen would undo COLD, by inlining every function that has one caller.
+SETTINGS_certificates := $(GROWING) -sMALLOC=none -sBINARYEN_EXTRA_PASSES=--one-caller-inline-max-function-size=20
+SETTINGS_time := -sMALLOC=none -sINITIAL_MEMORY=65536 -sTOTAL_STACK=8192
 LINK_FLAGS := $(BASE_LINK_FLAGS) $(WITH_HEAP)
 
 $(RELEASE): openssl-src/releases.txt
@@ -81,7 +84,7 @@ build/objects/wasm/x509/oid.o: build/include/attribute_names.inc
 $(WASM): build/wasm/%.wasm: $$(call objects_of,$$*,build/objects) openssl-src/files.txt
 	@echo "Linking $@" >&2
 	@mkdir -p $(@D)
-	@$(EMCC) $(BASE_LINK_FLAGS) $(or $(MEMORY_$*),$(WITH_HEAP)) $(filter %.o,$^) -o $(PARTIAL) && $(FINISH)
+	@$(EMCC) $(BASE_LINK_FLAGS) $(or $(SETTINGS_$*),$(WITH_HEAP)) $(filter %.o,$^) -o $(PARTIAL) && $(FINISH)
 
 EMBEDDED := $(PARTS:%=ts/generated/%-wasm.ts)
 GENERATED := $(EMBEDDED) ts/generated/abi.ts ts/generated/release.ts

@@ -3,11 +3,13 @@ import { rootCertificates } from "node:tls";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readCertificates, readCrls } from "../../ts/index.js";
-import { attribute, certificate, element, fixture, sequence, set, toDer, utf8 } from "../support/der.js";
+import { withAltNames } from "../support/containers.js";
+import { attribute, certificate, element, fixture, oid, sequence, set, toDer, utf8 } from "../support/der.js";
 import { askNative } from "./support/oracle.js";
 
 const REFUSED = "refused";
-const toRow = (object) => Object.values(object).map((value) => Buffer.from(String(value ?? "")).toString("latin1"));
+const toRow = ({ commonName: _, altNames: __, ...fields }) =>
+  Object.values(fields).map((value) => Buffer.from(String(value ?? "")).toString("latin1"));
 
 function ours(read, der) {
   try {
@@ -25,6 +27,17 @@ function native(verb, ders) {
   );
 }
 
+/** Returns how many alternative names there were. */
+function expectSameNames(ders) {
+  const toText = (field) => (field === -1 ? null : Buffer.from(field, "latin1").toString());
+  const expected = askNative(ders.map((der) => ["names", 0, 0, der])).map((row) => row.map(toText));
+  for (const [index, der] of ders.entries()) {
+    const [{ commonName, altNames }] = readCertificates(der);
+    expect([commonName, ...altNames], der.toString("hex")).toEqual(expected[index]);
+  }
+  return expected.flat().length - ders.length;
+}
+
 /** Returns how many both read. */
 function expectSame(ders) {
   const expected = native("certificate", ders);
@@ -40,7 +53,56 @@ test("every root of the system's CA bundle and of Node's", () => {
     const ders = bundle.match(/-----BEGIN CERT[^-]*-----[^-]*/g).map(toDer);
     expect(ders.length).toBeGreaterThan(50);
     expect(readCertificates(bundle).map(toRow)).toEqual(native("certificate", ders));
+    expectSameNames(ders);
   }
+});
+
+test("generated alternative names, sound and odd", () => {
+  const text = fc.oneof(fc.string(), fc.string({ unit: fc.constantFrom(..."a.é\0/+") }));
+  const anyValue = fc.oneof(
+    text.map(utf8),
+    text.map((string) => element(22, string)),
+    fc.constant(sequence()),
+  );
+  // Difference: rare-attributes.
+  const type = fc.oneof(
+    fc.nat(12).map((last) => `1.3.6.1.5.5.7.8.${last}`),
+    fc.constantFrom(
+      "1.3.6.1.4.1.311.20.2.3",
+      "1.3.6.1.4.1.311.25.2.1",
+      "1.3.6.1.5.2.2",
+      `2.999${".123456".repeat(50)}`,
+    ),
+  );
+  const pair = fc.tuple(
+    fc.constantFrom("2.5.4.3", "2.5.4.10", "1.2.3.4"),
+    fc.string({ maxLength: 99, size: "max", unit: fc.constantFrom(..."ab/+é") }),
+  );
+  const directory = fc.array(fc.array(pair, { minLength: 1, maxLength: 2 }), { maxLength: 3 });
+  const name = fc.oneof(
+    fc.tuple(fc.constantFrom(0x81, 0x82, 0x86), text).map(([tag, string]) => element(tag, string)),
+    fc
+      .constantFrom(0, 4, 4, 8, 16, 16)
+      .chain((length) => fc.uint8Array({ minLength: length, maxLength: length }))
+      .map((bytes) => element(0x87, bytes)),
+    fc.tuple(type, anyValue).map(([dotted, value]) => element(0xa0, oid(dotted), element(0xa0, value))),
+    type.filter((dotted) => !dotted.endsWith("311.20.2.3")).map((dotted) => oid(dotted).with(0, 0x88)),
+    directory.map((sets) =>
+      element(
+        0xa4,
+        sequence(...sets.map((pairs) => set(...pairs.map(([dotted, string]) => attribute(dotted, utf8(string)))))),
+      ),
+    ),
+    fc.constantFrom(
+      element(0xa3, sequence()),
+      element(0xa5, element(0xa1, utf8("party"))),
+      element(0x89),
+      Buffer.of(0x82, 99),
+    ),
+  );
+  const lists = fc.sample(fc.array(name, { maxLength: 4 }), { seed: 1, numRuns: 5000 });
+  const ders = lists.map((names) => certificate({ extensions: withAltNames(...names) }));
+  expect(expectSameNames(ders)).toBeGreaterThan(3000);
 });
 
 test("every attribute under the usual arcs has OpenSSL's name", () => {

@@ -69,5 +69,5 @@ fuzz: $(FUZZERS:$(PROOF)/%=run-%)
 run-fuzz-%: $(PROOF)/fuzz-%
 	@echo "Fuzzing $* for $(FUZZ_SECONDS) s; the log is $<.log" >&2
 	@node tests/proof/fuzz/seed.mjs $* $<.corpus
-	@$< -max_total_time=$(FUZZ_SECONDS) -timeout=10 -artifact_prefix=$<. $<.corpus >$<.log 2>&1 || { tail -n 40 $<.log; exit 1; }
+	@$< -max_total_time=$(FUZZ_SECONDS) -timeout=10 -max_len=8192 -artifact_prefix=$<. $<.corpus >$<.log 2>&1 || { tail -n 40 $<.log; exit 1; }
 	@tail -n 2 $<.log

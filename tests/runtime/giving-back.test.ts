@@ -26,7 +26,13 @@ afterEach(() => vi.restoreAllMocks());
 
 test.each([
   ["60 MB of certificates", () => readCertificates(Buffer.alloc(Math.floor(60e6 / der.length) * der.length, der))],
-  ["as much that ends in damage", () => expectCode("BAD_CERTIFICATE", () => readCertificates(Buffer.alloc(60e6, der)))],
+  [
+    "as much after a comment, ending in damage",
+    () =>
+      expectCode("BAD_CERTIFICATE", () =>
+        readCertificates(Buffer.concat([Buffer.from("# roots\n"), Buffer.alloc(60e6, der)])),
+      ),
+  ],
   ["a large BIO", () => filled(LARGE).free()],
   ["a large buffer", () => new WasmBuffer(LARGE).free()],
   ["a large dump", () => hexDump(new Uint8Array(2 ** 22))],

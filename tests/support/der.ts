@@ -42,6 +42,7 @@ export function certificate({
   subject = commonName("subject"),
   key = sequence(ED25519, bits(32)),
   extensions = [],
+  signature = Buffer.alloc(64, 0x5a),
 } = {}) {
   const body = sequence(
     version,
@@ -53,7 +54,7 @@ export function certificate({
     key,
     extensions,
   );
-  return sequence(body, ED25519, bits(64));
+  return sequence(body, ED25519, element(3, [0], signature));
 }
 
 export function crl({ version = element(2, [1]), nextUpdate = time("300101000000Z"), revoked = [] } = {}) {

@@ -27,6 +27,8 @@ test("gives plain values that survive JSON", () => {
     serialNumber: "8F3A5C0129D47E61",
     notBefore: "2026-02-03T00:55:52Z",
     notAfter: "2028-02-03T00:55:52Z",
+    commonName: "www.example.com",
+    altNames: ["DNS:www.example.com"],
   });
   expect([String(leaf.notAfter), leaf.notAfter.type]).toEqual(["Feb  3 00:55:52 2028 GMT", "UTCTime"]);
   expect(memoryUsage().usedBytes).toBe(before);
@@ -111,7 +113,20 @@ test("nesting is bounded", () => {
   expectCode("NO_CERTIFICATE", () => readCertificates(wrapped));
 });
 
-test("reads 15,000 certificates", () => {
+test("15,000 certificates take no more wasm memory than one, and damage among them is placed", () => {
+  const [pem, der] = [toPem(certificate()), certificate()];
+  readCertificates(der);
+  const before = memoryUsage().heapBytes;
+  for (const [whole, cut] of [
+    [pem, toPem(der.subarray(0, 99))],
+    [der, der.subarray(0, 99)],
+  ]) {
+    const half = Buffer.alloc(7500 * whole.length, whole);
+    expect(readCertificates(Buffer.concat([half, half])).length).toBe(15_000);
+    expect(memoryUsage().heapBytes).toBe(before);
+    const damaged = Buffer.concat([half, Buffer.from(cut), half.subarray(0, 9 * whole.length)]);
+    expect(expectCode("BAD_CERTIFICATE", () => readCertificates(damaged)).position).toBe(7501);
+  }
   expect(readCertificates(String(fixture("leaf.pem")).repeat(15_000)).length).toBe(15_000);
 });
 

@@ -2,7 +2,8 @@ import { generateKeyPairSync } from "node:crypto";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { BioError, readCertificates, readCrls, WasmBuffer } from "../../ts/index.js";
-import { certificate, commonName, fixture, toDer, toPem } from "../support/der.js";
+import { javaKeystore, ocspResponse } from "../support/containers.js";
+import { certificate, commonName, element, fixture, oid, sequence, toDer, toPem } from "../support/der.js";
 import { expectCode, thrownBy } from "../support/helpers.js";
 import { WRAPPINGS } from "../support/wrappings.js";
 
@@ -47,7 +48,7 @@ function outcome(input) {
 test("a bundle cut off anywhere in its last certificate is never a shorter list", () => {
   for (const wrap of [String, WRAPPINGS.CRLF, WRAPPINGS.DER]) {
     const [first, whole] = [wrap(leaf).length, wrap(leaf + root)];
-    const complete = wrap === WRAPPINGS.DER ? whole.length : whole.trimEnd().length;
+    const complete = wrap === WRAPPINGS.DER ? whole.length : whole.search(/=*\s+-----END CERTIFICATE-----\s*$/);
     for (let size = first + 1; size < complete; size++) {
       expect(expectCode("BAD_CERTIFICATE", () => readCertificates(whole.slice(0, size))).position).toBe(2);
     }
@@ -124,10 +125,8 @@ test("reads files of different encodings that were joined", () => {
 });
 
 test.each([
-  ["no END line", leaf + root.replace(/-----END.*/, "") + leaf, /Certificate 2 .*no END line/],
-  ["no BEGIN line", leaf + root.slice(1), /Certificate 2 .*no BEGIN line/],
-  ["labels that differ", leaf + root.replace("END CERTIFICATE", "END X509 CRL"), /do not match/],
-  ["a bad character", leaf + root.replace("MII", "M*I"), /Certificate 2 .*not base64/],
+  ["a lost first half", leaf + root.split("\n").slice(5).join("\n"), /Certificate 2 .*beginning is lost/],
+  ["a bad character", leaf + root.replace(/(\n.*\n.{9})./, "$1*"), /Certificate 2 .*not base64/],
   ["a lost line", leaf.replace(/\n.{64}\n(.{64})\n/, "\n$1\n"), /Certificate 1/],
   ["a lost last line", leaf.replace(/\n.*\n-----END/, "\n-----END"), /cut off/],
   ["an empty block", toPem([]), /empty/],
@@ -145,6 +144,15 @@ test.each([
   expectCode("BAD_CERTIFICATE", () => readCertificates(input), cause);
 });
 
+test.each([
+  ["no END line", leaf.replace(/-----END.*/, "") + root],
+  ["no BEGIN line", leaf + root.replace(/.*\n/, "")],
+  ["labels that differ", leaf + root.replace("END CERTIFICATE", "END X509 CRL")],
+  ["the wrong label", leaf + root.replaceAll("CERTIFICATE", "PRIVATE KEY")],
+])("reads whole certificates with %s", (_, input) => expect(readCertificates(input)).toEqual(chain));
+
+const holder = sequence(element(0xa0, sequence(), element(2, [1])));
+const attributeCertificate = sequence(sequence(element(2, [1]), holder, element(0xa0, sequence())));
 const { privateKey, publicKey } = generateKeyPairSync("ec", { namedCurve: "P-256" });
 const keys = ["pem", "der"].flatMap((format) => [
   privateKey.export({ format, type: "pkcs8" }),
@@ -162,7 +170,12 @@ test.each([
   [/use readCrls/, list],
   [/use readCrls/, toDer(list)],
   [/HTML page/, "<!DOCTYPE html><title>404</title>"],
-  [/Kubernetes/, `kind: Secret\ndata:\n  tls.crt: ${btoa(leaf)}\n`],
+  [/PEM of some other thing/, toPem(Buffer.alloc(99, 7), "DH PARAMETERS")],
+  [/kind that holds none/, sequence(oid("1.2.840.113549.1.7.3"), element(0xa0, sequence()))],
+  [/attribute certificate/, attributeCertificate],
+  [/attribute certificate/, attributeCertificate.toString("base64")],
+  [/OCSP response that holds none/, ocspResponse({})],
+  [/keystore that holds none/, javaKeystore([])],
   [/empty/, " \n"],
   [/neither PEM/, "0 results were found"],
   [/neither PEM/, Uint8Array.of(0x89, 0x50, 0x4e, 0x47)],

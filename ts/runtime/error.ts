@@ -33,6 +33,8 @@ export class BioError extends Error {
   declare position?: number;
   /** Present when OpenSSL raised the error: its ERR_GET_LIB and ERR_GET_REASON. */
   declare openssl?: { library: number; reason: number };
+  /** @internal NO_CERTIFICATE: tells the command which of a folder's files to mention. Not enumerable. */
+  declare unsearched?: "archive" | "hides some" | undefined;
 
   /** @internal */
   constructor(code: BioErrorCode, message: string, details?: Details) {

@@ -57,7 +57,7 @@ export function readAscii(module: Module, pointer: Pointer, size: number): strin
   const { HEAPU8 } = running(module);
   const codes = new Array<number>(size);
   for (let i = 0; i < size; i++) codes[i] = HEAPU8[pointer + i] as number;
-  return String.fromCharCode(...codes);
+  return String.fromCharCode.apply(null, codes);
 }
 
 export function readCString(module: Module, pointer: Pointer): string {

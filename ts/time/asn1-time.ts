@@ -2,19 +2,32 @@ import {
   TIME_SCRATCH_DAYS,
   TIME_SCRATCH_OTHER,
   TIME_SCRATCH_SECONDS,
+  TIME_SCRATCH_TEXT,
   V_ASN1_GENERALIZEDTIME,
   V_ASN1_UTCTIME,
 } from "../generated/abi.js";
-import { checkInteger, checkOptions, wrongType } from "../runtime/arguments.js";
+import { checkInteger, checkOptions, tagOf, wrongType } from "../runtime/arguments.js";
+import type { Bytes } from "../runtime/bytes.js";
 import { BioError } from "../runtime/error.js";
 import { readInt } from "../runtime/heap.js";
+import { quote } from "../runtime/messages.js";
 import { defineModule, giveBackMemory, running } from "../runtime/module.js";
 import { badTime } from "./bad-time.js";
 import { BufferInWasm } from "./buffer-in-wasm.js";
 import { timeModule } from "./module.js";
 import { formatTime } from "./print.js";
 import { readPrintedForm } from "./printed-forms.js";
-import { inScratch, lengthOf, type Staged, stage, staged, stagedText, stageText, typeOf } from "./scratch.js";
+import {
+  inScratch,
+  lengthOf,
+  type Staged,
+  stage,
+  staged,
+  stagedText,
+  stageText,
+  typeOf,
+  writeText,
+} from "./scratch.js";
 
 /**
  * A string is ASN.1 text, such as "150203005552Z". A Uint8Array is that text in ASCII, or a DER
@@ -31,9 +44,9 @@ function tagFor(time: Asn1Time): number {
 }
 
 function fromStaged(time: Staged, text = stagedText(timeModule, time)): Asn1Time {
-  const tag = running(timeModule).wasm.time_check(typeOf(time), lengthOf(time));
-  if (tag === 0) throw badTime(text);
-  return Asn1Time.checked(tag, text);
+  const checked = Asn1Time.tagged(typeOf(time), text);
+  if (checked === null) throw badTime(text);
+  return checked;
 }
 
 function shift(time: Asn1Time, seconds: number, fraction: string): Asn1Time {
@@ -45,6 +58,23 @@ function shift(time: Asn1Time, seconds: number, fraction: string): Asn1Time {
       : -1;
   if (length < 0) throw new BioError("BAD_TIME", "The result is outside the years 0 to 9999");
   return Asn1Time.from(stagedText(timeModule, staged(0, length)).replace("Z", `${fraction}Z`));
+}
+
+function toSeconds(amount: Record<string, unknown>): number {
+  const units = { days: DAY, hours: 3600, minutes: 60, seconds: 1 };
+  // A Temporal.Duration has these too, though as getters.
+  const inherited = ["years", "months", "weeks", "milliseconds"].filter((unit) => amount[unit]);
+  const other = [...Object.keys(amount), ...inherited].find((unit) => !Object.hasOwn(units, unit));
+  if (other !== undefined) {
+    throw new BioError("INVALID_ARGUMENT", `add takes days, hours, minutes and seconds, not ${quote(other)}`);
+  }
+  if (tagOf(amount) === "Date") throw wrongType("amount", "such as { days: 1 }", amount);
+  const most = Number.MAX_SAFE_INTEGER;
+  let total = 0;
+  for (const [unit, seconds] of Object.entries(units)) {
+    if (amount[unit] !== undefined) total += checkInteger(amount[unit], unit, -most, most) * seconds;
+  }
+  return total;
 }
 
 function fractionOf(time: Asn1Time): string {
@@ -63,9 +93,11 @@ export class Asn1Time {
     Object.freeze(this);
   }
 
-  /** @internal For text that OpenSSL has accepted under that tag. */
-  static checked(tag: number, text: string): Asn1Time {
-    return new Asn1Time(tag === V_ASN1_UTCTIME ? "UTCTime" : "GeneralizedTime", text);
+  /** @internal Returns null unless OpenSSL can print the text under that tag, or with 0 under either. */
+  static tagged(tag: number, text: string): Asn1Time | null {
+    const isStaged = writeText(timeModule, text, TIME_SCRATCH_TEXT);
+    const checked = isStaged ? running(timeModule).wasm.time_check(tag, text.length) : 0;
+    return checked === 0 ? null : new Asn1Time(checked === V_ASN1_UTCTIME ? "UTCTime" : "GeneralizedTime", text);
   }
 
   /** @internal How the package's other files reach what they share with this one's: see scripts/rollup-plugins.mjs. */
@@ -77,11 +109,12 @@ export class Asn1Time {
     return fromStaged(stage(timeModule, time), typeof time === "string" ? time : undefined);
   }
 
-  /** Reads either printed form, or ISO 8601 with a zone. The result is in UTC, and keeps any fraction. */
+  /** Reads either printed form, ISO 8601 or an HTTP date, each with a zone. The result is in UTC, and keeps any fraction. */
   static parse(text: string): Asn1Time {
-    if (typeof text !== "string") throw wrongType("text", "a string", text);
+    if (typeof text !== "string") throw wrongType("text", "a string (for Unix time, give Asn1Time.from a Date)", text);
     const { text: local, offset } = readPrintedForm(text);
-    return fromStaged(stageText(timeModule, local, V_ASN1_GENERALIZEDTIME)).add({ seconds: -offset });
+    const time = fromStaged(stageText(timeModule, local, V_ASN1_GENERALIZEDTIME));
+    return shift(time, -offset, fractionOf(time));
   }
 
   /** The instant, in whole seconds as ASN1_TIME_to_tm gives it. */
@@ -91,7 +124,7 @@ export class Asn1Time {
   }
 
   /** The element with its tag and length. */
-  toDer(): Uint8Array {
+  toDer(): Bytes {
     const { length } = this.text;
     const header = length < 0x80 ? [length] : length < 0x100 ? [0x81, length] : [0x82, length >> 8, length & 0xff];
     return Uint8Array.of(tagFor(this), ...header, ...Array.from(this.text, (digit) => digit.charCodeAt(0)));
@@ -100,6 +133,11 @@ export class Asn1Time {
   /** ASN1_TIME_print's text. */
   toString(): string {
     return formatTime(this);
+  }
+
+  /** For `<`, `>` and `-`, the milliseconds of `toDate()`; for templates and `+`, OpenSSL's text. */
+  [Symbol.toPrimitive](hint: string): number | string {
+    return hint === "number" ? this.toDate().getTime() : this.toString();
   }
 
   /** ISO 8601 in UTC, with any fraction. Both `Asn1Time.parse` and `new Date` read it. */
@@ -128,11 +166,13 @@ export class Asn1Time {
   }
 
   /** A later time, or an earlier one for negative amounts. The result is in UTC, and keeps any fraction. */
-  add(amount: { days?: number | undefined; seconds?: number | undefined }): Asn1Time {
-    const { days = 0, seconds = 0 } = checkOptions(amount);
-    const most = Number.MAX_SAFE_INTEGER;
-    const total = checkInteger(days, "days", -most, most) * DAY + checkInteger(seconds, "seconds", -most, most);
-    return shift(this, total, fractionOf(this));
+  add(amount: {
+    days?: number | undefined;
+    hours?: number | undefined;
+    minutes?: number | undefined;
+    seconds?: number | undefined;
+  }): Asn1Time {
+    return shift(this, toSeconds(checkOptions(amount)), fractionOf(this));
   }
 
   /** RFC 5280's form, as ASN1_TIME_normalize gives it: UTC, no fraction, and UTCTime from 1950 to 2049. */

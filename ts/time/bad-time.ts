@@ -21,17 +21,23 @@ function fieldFault(digits: string, yearDigits: number): string | undefined {
   return second > 59 ? `there is no second ${second} (OpenSSL takes no leap seconds)` : undefined;
 }
 
+/** 14 digits are a GeneralizedTime that lacks its zone, and 12 a UTCTime. */
+export function unixAdvice(text: string): string | undefined {
+  if (/^\d{9,10}$/.test(text)) return "for Unix seconds, pass new Date(seconds * 1000)";
+  return /^\d{13}$/.test(text) ? "for Unix milliseconds, pass new Date(milliseconds)" : undefined;
+}
+
 function causeOf(text: string): string {
   if (text === "") return "it is empty";
   if (text.length > TIME_TEXT_MAX) return `it is longer than ${TIME_TEXT_MAX} characters`;
   if (text.includes("\0")) return "it holds a NUL";
   if (/[^\0-\x7f]/.test(text)) return "it holds a non-ASCII character";
-  if (/^ *\d{1,4}-\d\d-\d\d|^[A-Z][a-z]{2} /.test(text)) return "an ISO 8601 or printed date belongs in Asn1Time.parse";
+  if (/^ *\d{1,4}-\d\d-\d\d|\d:\d\d/.test(text)) return "an ISO 8601 or printed date belongs in Asn1Time.parse";
   if (/\s/.test(text)) return "it holds white space";
 
   const [, digits = "", fraction, zone = ""] = /^(\d{10}|\d{12}|\d{14})([.,]\d*)?(\D.*)?$/.exec(text) ?? [];
-  if (digits === "") return "expected YYMMDDHHMMSSZ or YYYYMMDDHHMMSSZ";
-  if (zone === "") return "it has no time zone (end it with Z)";
+  if (digits === "") return unixAdvice(text) ?? "expected YYMMDDHHMMSSZ or YYYYMMDDHHMMSSZ";
+  if (zone === "") return unixAdvice(text) ?? "it has no time zone (end it with Z)";
   if (!/^(Z|[+-]\d{4})$/.test(zone)) return "its time zone must be a capital Z, +HHMM or -HHMM";
   if (fraction !== undefined && (digits.length < 14 || !/\.\d/.test(fraction))) {
     return "a fraction needs a four-digit year, seconds, a full stop and a digit";

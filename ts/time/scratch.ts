@@ -41,20 +41,25 @@ export function stagedText(module: TimeModule, time: Staged): string {
   return readAscii(module, inScratch(module, TIME_SCRATCH_TEXT), lengthOf(time));
 }
 
-export function stageText(module: TimeModule, text: string, type = BY_TEXT, field: number = TIME_SCRATCH_TEXT): Staged {
+/** Returns false if the text can't be a time, by its length or its characters. */
+export function writeText(module: TimeModule, text: string, field: number): boolean {
   const start = inScratch(module, field);
   const { HEAPU8 } = running(module);
   const { length } = text;
-  if (length > TIME_TEXT_MAX) throw badTime(text);
+  if (length > TIME_TEXT_MAX) return false;
   let allBits = 0;
   for (let i = 0; i < length; i++) {
     const code = text.charCodeAt(i);
     allBits |= code;
     HEAPU8[start + i] = code;
   }
-  // Narrowed to a byte, such a character could pass for a digit.
-  if (allBits > 0x7f) throw badTime(text);
-  return staged(type, length);
+  // Narrowed to a byte, a character beyond ASCII could pass for a digit.
+  return allBits <= 0x7f;
+}
+
+export function stageText(module: TimeModule, text: string, type = BY_TEXT, field: number = TIME_SCRATCH_TEXT): Staged {
+  if (!writeText(module, text, field)) throw badTime(text);
+  return staged(type, text.length);
 }
 
 function stageBytes(module: TimeModule, bytes: Uint8Array): Staged {
@@ -100,7 +105,8 @@ function stageObject(module: TimeModule, time: unknown): Staged {
     return stageText(module, text, type === "UTCTime" ? V_ASN1_UTCTIME : V_ASN1_GENERALIZEDTIME);
   }
   if (time instanceof Date || tagOf(time) === "Date") return stageDate(module, time as Date);
-  throw wrongType("time", "an Asn1Time, a Date, a string or a Uint8Array", time);
+  const date = typeof time === "number" ? "a Date (new Date takes Unix milliseconds)" : "a Date";
+  throw wrongType("time", `an Asn1Time, ${date}, a string or a Uint8Array`, time);
 }
 
 /** Leaves the judging of the text to OpenSSL. */

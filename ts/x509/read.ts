@@ -1,10 +1,11 @@
-import { KIND_CERTIFICATE, KIND_CRL } from "../generated/abi.js";
-import { checkBytes } from "../runtime/arguments.js";
-import { BioError } from "../runtime/error.js";
+import { FLAW_END, FLAW_START, type Flaw, KIND_CERTIFICATE, KIND_CRL, type Kind } from "../generated/abi.js";
+import { checkFlag } from "../runtime/arguments.js";
+import type { Bytes } from "../runtime/bytes.js";
+import { copyOut } from "../runtime/heap.js";
 import { Asn1Time } from "../time/asn1-time.js";
-import { Search, type Wanted } from "./search.js";
-import { readBytes, searchText } from "./unwrap.js";
-
+import { damaged } from "./errors.js";
+import { certificatesModule } from "./module.js";
+import { type Finding, search } from "./search.js";
 /** Names are as `openssl x509 -nameopt RFC2253,-esc_msb` prints them, and the serial number as `-serial` does. */
 export interface Certificate {
   subject: string;
@@ -12,6 +13,12 @@ export interface Certificate {
   serialNumber: string;
   notBefore: Asn1Time;
   notAfter: Asn1Time;
+  /** The subject's last CN, unescaped. */
+  commonName: string | null;
+  /** Each as `openssl x509 -ext subjectAltName` prints it: "DNS:a.test", "IP Address:192.0.2.1". */
+  altNames: string[];
+  /** Only with `{ der: true }`: a copy of the certificate's bytes. */
+  der?: Bytes;
 }
 
 export interface Crl {
@@ -20,41 +27,83 @@ export interface Crl {
   nextUpdate: Asn1Time | null;
 }
 
-const LARGEST_INPUT = 268_435_456;
+/** Hands out a finding's fields in turn. `split` is a call into the engine, which costs more. */
+class Fields {
+  readonly #text: string;
+  readonly #kind: Kind;
+  readonly #index: number;
+  #start = 0;
 
-function find(input: unknown, wanted: Wanted): string[][] {
-  const data =
-    typeof input === "string" ? input : checkBytes(input, "input", "a string, a Uint8Array or an ArrayBuffer");
-  if (data.length > LARGEST_INPUT) throw new BioError("INPUT_TOO_LARGE", "The input is larger than 256 MiB");
-  const search = new Search(wanted);
-  if (typeof data === "string") searchText(search, data, 0);
-  else readBytes(search, data, 0);
-  if (search.found.length === 0) throw search.nothingFound();
-  return search.found;
+  constructor({ text, kind }: Finding, index: number) {
+    this.#text = text;
+    this.#kind = kind;
+    this.#index = index;
+  }
+
+  next(): string {
+    const start = this.#start;
+    this.#start = this.#text.indexOf("\0", start) + 1;
+    return this.#text.slice(start, this.#start - 1);
+  }
+
+  nextTime(flaw: Flaw): Asn1Time | null {
+    const field = this.next();
+    if (field === "") return null;
+    const time = Asn1Time.tagged(field.charCodeAt(0), field.slice(1));
+    if (time === null) throw damaged(0, this.#kind, flaw, this.#index + 1);
+    return time;
+  }
+
+  rest(): string {
+    return this.#text.slice(this.#start);
+  }
 }
 
-function toTime(field: string): Asn1Time {
-  return Asn1Time.checked(field.charCodeAt(0), field.slice(1));
+export function toCertificate(finding: Finding, index: number): Certificate {
+  const fields = new Fields(finding, index);
+  const serialNumber = fields.next();
+  const issuer = fields.next();
+  const notBefore = fields.nextTime(FLAW_START) as Asn1Time;
+  const notAfter = fields.nextTime(FLAW_END) as Asn1Time;
+  const subject = fields.next();
+  const altNames: string[] = [];
+  for (let name = fields.next(); name !== ""; name = fields.next()) altNames.push(name);
+  const rest = fields.rest();
+  const commonName = rest === "" ? null : rest.slice(1);
+  const certificate: Certificate = { subject, issuer, serialNumber, notBefore, notAfter, commonName, altNames };
+  if (finding.derSize > 0) certificate.der = copyOut(certificatesModule, finding.der, finding.derSize);
+  return certificate;
 }
 
-/** Every certificate in a PEM, DER or PKCS#7 file, in order. Verifies nothing: no signature and no chain. */
-export function readCertificates(input: string | Uint8Array | ArrayBuffer): Certificate[] {
-  return find(input, KIND_CERTIFICATE).map(
-    ([serialNumber = "", issuer = "", notBefore = "", notAfter = "", subject = ""]) => ({
-      subject,
-      issuer,
-      serialNumber,
-      notBefore: toTime(notBefore),
-      notAfter: toTime(notAfter),
-    }),
-  );
+function toCrl(finding: Finding, index: number): Crl {
+  const fields = new Fields(finding, index);
+  return {
+    issuer: fields.next(),
+    thisUpdate: fields.nextTime(FLAW_START) as Asn1Time,
+    nextUpdate: fields.nextTime(FLAW_END),
+  };
 }
 
-/** Every certificate revocation list in a file, in order. Verifies no signature. */
+/** `files.map(readCertificates)` passes an index, and other callers other things, in the place of the options. */
+function wantsDer(options: unknown): boolean {
+  return typeof options === "object" && checkFlag((options as { der?: unknown } | null)?.der, "der");
+}
+
+/** Every certificate in the input, in order, or an exception. Verifies nothing: no signature and no chain. */
+export function readCertificates(
+  input: string | Uint8Array | ArrayBuffer,
+  options: { der: true },
+): (Certificate & { der: Bytes })[];
+export function readCertificates(
+  input: string | Uint8Array | ArrayBuffer,
+  options?: { der?: boolean | undefined } | number,
+): Certificate[];
+export function readCertificates(input: unknown, options?: unknown): Certificate[] {
+  const wanted = 1 << KIND_CERTIFICATE;
+  return search(input, { wanted, withDer: wantsDer(options) ? wanted : 0, convert: toCertificate });
+}
+
+/** Every certificate revocation list in the input, in order, or an exception. Verifies no signature. */
 export function readCrls(input: string | Uint8Array | ArrayBuffer): Crl[] {
-  return find(input, KIND_CRL).map(([issuer = "", thisUpdate = "", nextUpdate = ""]) => ({
-    issuer,
-    thisUpdate: toTime(thisUpdate),
-    nextUpdate: nextUpdate === "" ? null : toTime(nextUpdate),
-  }));
+  return search(input, { wanted: 1 << KIND_CRL, withDer: 0, convert: toCrl });
 }

@@ -12,7 +12,8 @@
 #define LONGEST_TEXT 1024
 #define EACH_BYTE 0x0101010101010101U
 
-int copy_without_spaces(unsigned char *out, const unsigned char *text, int size)
+/* Copies `text` without its spaces, tabs and line ends. Returns the length. */
+static int copy_without_spaces(unsigned char *out, const unsigned char *text, int size)
 {
     const unsigned char *end = text + size;
     unsigned char *next = out;

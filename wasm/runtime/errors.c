@@ -21,6 +21,9 @@ void ERR_set_error(int library, int reason, const char *format, ...)
     /* Datagram BIOs raise this to mean "retry". */
     if (library == ERR_LIB_BIO && reason == BIO_R_NON_FATAL)
         return;
+    /* Bad DER shows in a function's result, and its caller explains it better. */
+    if (library == ERR_LIB_ASN1)
+        return;
     /* Later errors are consequences; the first is the cause. */
     if (!has_failed())
         failure = (struct failure){library, reason, 0};

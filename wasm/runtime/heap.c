@@ -1,7 +1,6 @@
 /* The one allocator, for OpenSSL and the wrapper alike: it counts, reports failure and wipes. */
 #include "runtime/heap.h"
 
-#include <openssl/crypto.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -63,7 +62,9 @@ __attribute__((noinline)) void EXPORT(heap_free)(void *block)
         return;
     struct header *header = (struct header *)block - 1;
 
-    OPENSSL_cleanse(block, header->size);
+    memset(block, 0, header->size);
+    /* Or the compiler would drop a write that nothing reads. */
+    __asm__ volatile("" : : "r"(block) : "memory");
     used -= header->size;
     free(header);
 }

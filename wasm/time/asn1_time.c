@@ -7,7 +7,6 @@
 #include <string.h>
 
 #include "crypto/asn1/asn1_local.h"
-#include "runtime/errors.h"
 
 #define UTC_TIME_LENGTH 13
 #define DAYS_IN_2000_YEARS (5 * 146097)
@@ -77,11 +76,8 @@ int EXPORT(time_unwrap_der)(int length)
     int tag, tag_class;
 
     if (ASN1_get_object(&text, &text_length, &tag, &tag_class, length) != 0 ||
-        text + text_length != element + length) {
-        /* The wrapper explains it better. */
-        clear_failure();
+        text + text_length != element + length)
         return -1;
-    }
     memmove(element, text, (size_t)text_length);
     return (int)text_length;
 }

@@ -8,11 +8,12 @@
 
 #include "runtime/errors.h"
 
-static int sink_write(BIO *bio, const char *data, size_t size, size_t *written)
+__attribute__((noinline)) int sink_put(BIO *bio, const void *bytes, int size)
 {
+    const char *data = bytes;
     struct sink *sink = (struct sink *)bio;
     int room = sink->capacity - sink->length;
-    int stored = (int)size;
+    int stored = size;
 
     if (stored > room) {
         if (sink->overflow == OVERFLOW_FAIL)
@@ -27,9 +28,14 @@ static int sink_write(BIO *bio, const char *data, size_t size, size_t *written)
         memcpy(out + done, data + done, 8);
     for (; done < stored; done++)
         ((volatile char *)out)[done] = data[done];
-    sink->length += (int)size;
+    sink->length += size;
+    return size;
+}
+
+static int sink_write(BIO *bio, const char *data, size_t size, size_t *written)
+{
     *written = size;
-    return 1;
+    return sink_put(bio, data, (int)size) < 0 ? -1 : 1;
 }
 
 static long sink_ctrl(BIO *bio, int command, long number, void *pointer)

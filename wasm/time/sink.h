@@ -20,5 +20,8 @@ struct sink {
     enum overflow overflow;
 };
 
+/* BIO_write for a BIO that is a sink, less the checks, which cost more than a short write does. */
+int sink_put(BIO *sink, const void *data, int size);
+
 /* Points a sink that is zeroed, or was used before, at a buffer. */
 BIO *sink_over(struct sink *sink, char *data, int capacity, enum overflow overflow);

@@ -1,23 +1,25 @@
 /* Names attribute types, without OpenSSL's table of every object or its big numbers. */
+#include "time/sink.h"
+
 #include "x509/oid.h"
 
 #include <string.h>
 
 /* OpenSSL cuts the dotted form off here, and prints none for an encoding longer than this. */
-#define LONGEST_TEXT 79
+#define LONGEST_IN_NAME 79
+#define LONGEST_TEXT 255
 #define LONGEST_ENCODING 586
 
 /*
- * Taken from OpenSSL's table at build time. For each parent arc: its length, its encoding, then
- * for each child its last byte, its name's length and its name, then 0xff. A zero ends the list.
+ * short_names and long_names, taken from OpenSSL's table at build time. For each parent arc: its length, its
+ * encoding, then for each child its last byte, its name's length and its name, then 0xff. A zero ends the
+ * list.
  */
-static const unsigned char names[] = {
 #include "attribute_names.inc"
-};
 
-static const unsigned char *find_name(struct der oid)
+static const unsigned char *find_name(const unsigned char *table, struct der oid)
 {
-    for (const unsigned char *entry = names; *entry != 0; entry++) {
+    for (const unsigned char *entry = table; *entry != 0; entry++) {
         int matches = *entry == der_size(oid) - 1 && memcmp(entry + 1, oid.next, *entry) == 0;
 
         for (entry += 1 + *entry; *entry != 0xff; entry += 2 + entry[1]) {
@@ -48,12 +50,12 @@ static void multiply_and_add(struct arc *arc, int factor, int addend)
         arc->count--;
 }
 
-static void print_dotted(BIO *out, struct der oid)
+static COLD void print_dotted(BIO *out, struct der oid, int limit)
 {
     char text[LONGEST_TEXT];
     int length = 0;
 
-    while (der_size(oid) > 0 && length < LONGEST_TEXT) {
+    while (der_size(oid) > 0 && length < limit) {
         struct arc arc;
         int first_byte = *oid.next;
 
@@ -70,19 +72,29 @@ static void print_dotted(BIO *out, struct der oid)
             multiply_and_add(&arc, 1, -40 * root);
         }
         text[length++] = '.';
-        while (arc.count > 0 && length < LONGEST_TEXT)
+        while (arc.count > 0 && length < limit)
             text[length++] = (char)('0' + arc.digits[--arc.count]);
     }
-    BIO_write(out, text, length);
+    sink_put(out, text, length);
+}
+
+static int print_from(const unsigned char *table, BIO *out, struct der oid, int limit)
+{
+    const unsigned char *name = find_name(table, oid);
+
+    if (name != NULL)
+        sink_put(out, name + 1, *name);
+    else if (der_size(oid) <= LONGEST_ENCODING)
+        print_dotted(out, oid, limit);
+    return name != NULL;
 }
 
 int oid_print(BIO *out, struct der oid)
 {
-    const unsigned char *name = find_name(oid);
+    return print_from(short_names, out, oid, LONGEST_IN_NAME);
+}
 
-    if (name != NULL)
-        BIO_write(out, name + 1, *name);
-    else if (der_size(oid) <= LONGEST_ENCODING)
-        print_dotted(out, oid);
-    return name != NULL;
+int oid_print_long(BIO *out, struct der oid)
+{
+    return print_from(long_names, out, oid, LONGEST_TEXT);
 }

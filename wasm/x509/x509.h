@@ -1,23 +1,18 @@
-/* Reading certificates and CRLs. */
+/* Reading one certificate or CRL. */
 #pragma once
 
-#include "runtime/exports.h"
-#include "x509/der.h"
+#include "x509/kinds.h"
 
-SHARED enum kind {
-    KIND_UNKNOWN,
-    KIND_CERTIFICATE,
-    KIND_CRL,
-    KIND_PKCS7,
-    KIND_REQUEST,
-    KIND_KEY,
-    KIND_PKCS12
-};
-
-/* The part that could not be read. */
+/* What is wrong with an object, or the part of it that could not be read. */
 SHARED enum flaw {
     FLAW_NONE,
     FLAW_CUT_OFF,
+    FLAW_HEADLESS,
+    FLAW_READ_AS_TEXT,
+    FLAW_PLUS_LOST,
+    FLAW_CHARACTER,
+    FLAW_EMPTY,
+    FLAW_CORRUPT, /* a PEM block that holds no such object as it promises */
     FLAW_STRUCTURE,
     FLAW_SERIAL,
     FLAW_ALGORITHM,
@@ -31,27 +26,12 @@ SHARED enum flaw {
     FLAW_SIGNATURE,
 };
 
-SHARED struct reading {
-    const unsigned char *next; /* just past the object */
-    int text_length;           /* may exceed the capacity: then the text is incomplete */
-    struct der list;           /* PKCS#7 only: its certificates or CRLs */
-};
-
-enum kind x509_identify(const unsigned char *data, int size);
-const unsigned char *x509_skip_trust(const unsigned char *data, int size);
-enum flaw pkcs7_open(const unsigned char *data, int size, enum kind wanted, struct reading *out);
+struct sink;
 
 /*
- * Checks one certificate or CRL and prints its fields into `text`, each ended by a tab, which
- * none can contain. A time is its tag, then its text.
- *   certificate: serial, issuer, notBefore, notAfter, subject
- *   CRL: issuer, thisUpdate, nextUpdate (empty if it has none)
+ * Checks one certificate or CRL and prints its fields, each ended by a NUL. A time is its tag, then its text,
+ * unchecked. certificate: serial, issuer, notBefore, notAfter, subject, each alternative name, an empty
+ * field; then, if it has a common name, "=" and that, with no end since it may hold NULs CRL: issuer,
+ * thisUpdate, nextUpdate (empty if it has none)
  */
-enum flaw x509_read(const unsigned char *data, int size, enum kind kind, char *text, int capacity,
-                    struct reading *out);
-
-/* Prints a Name as -nameopt RFC2253,-esc_msb does, and steps over it. Returns 0 if it is broken. */
-int name_print(BIO *out, struct der *der);
-
-/* Replaces `text` by what it decodes to, and returns that length or -1. Both arrays hold size + 3 bytes. */
-int pem_decode(unsigned char *text, int size, unsigned char *work);
+enum flaw x509_print(struct sink *out, enum kind kind, struct der element);

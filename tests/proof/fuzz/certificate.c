@@ -1,58 +1,75 @@
-/* The certificate walker and the PEM decoder, on any bytes. */
-#include "runtime/errors.h"
+/* The search for certificates and the walk of each, on any bytes. */
 #include "fuzz.h"
+#include "runtime/errors.h"
 #include "runtime/heap.h"
-#include "x509/x509.h"
+#include "x509/search.h"
 
-/* Returns where the object ends, or NULL. */
-static const unsigned char *read_one(const unsigned char *start, const unsigned char *end, enum kind kind)
+#define EVERY_KIND (~0)
+
+static struct search search_copy(const void *data, size_t size, int wanted, int with_der)
 {
-    struct reading measured, printed;
-    char few[8];
+    unsigned char *copy = exact_copy(data, size);
+    struct search search;
 
-    if (x509_read(start, (int)(end - start), kind, few, sizeof(few), &measured) != FLAW_NONE)
-        return NULL;
-    char *text = exact_block((size_t)measured.text_length);
-    int fields = 0;
-
-    CHECK(x509_read(start, (int)(end - start), kind, text, measured.text_length, &printed) == FLAW_NONE);
-    CHECK(printed.text_length == measured.text_length && printed.next > start && printed.next <= end);
-    /* A tab within a name would shift the fields. */
-    for (int i = 0; i < printed.text_length; i++)
-        fields += text[i] == '\t';
-    CHECK(fields == (kind == KIND_CRL ? 3 : 5));
-    free(text);
-    return printed.next;
+    search_input(&search, wanted, with_der, copy, (int)size);
+    free(copy);
+    CHECK(!has_failed());
+    return search;
 }
 
-static void walk(const unsigned char *data, int size)
+/* A NUL within a name would shift the fields. Only the common name, which is last, may hold one. */
+static void check_fields(const struct finding *finding)
 {
-    x509_identify(data, size);
-    CHECK(x509_skip_trust(data, size) <= data + size);
-    for (enum kind kind = KIND_CERTIFICATE; kind <= KIND_CRL; kind++) {
-        struct reading container;
+    const char *next = (const char *)(finding + 1), *end = next + finding->text_size;
+    int fields = 0, fixed = finding->kind == KIND_CRL ? 3 : 5;
 
-        read_one(data, data + size, kind);
-        if (pkcs7_open(data, size, kind, &container) != FLAW_NONE)
-            continue;
-        CHECK(container.list.end <= container.next && container.next <= data + size);
-        while (container.list.next != NULL && container.list.next < container.list.end)
-            container.list.next = read_one(container.list.next, container.list.end, kind);
+    for (int is_last = 0; next < end && !is_last; fields++) {
+        is_last = fields >= fixed && *next == '\0';
+        next = memchr(next, 0, (size_t)(end - next));
+        CHECK(next != NULL);
+        next++;
     }
+    CHECK(finding->kind == KIND_CRL ? fields == fixed : fields > fixed);
+    CHECK(next == end || *next == '=');
+}
+
+/* What was found is a whole object: alone, it reads the same. */
+static void check_alone(const struct finding *finding)
+{
+    const char *text = (const char *)(finding + 1);
+    struct search again =
+        search_copy(text + finding->text_size, (size_t)finding->der_size, 1 << finding->kind, 0);
+    const struct finding *first = (const struct finding *)again.findings;
+
+    if (again.findings_size > 0 && first->position == 0 && first->text_size == finding->text_size)
+        CHECK(memcmp(first + 1, text, (size_t)finding->text_size) == 0);
+    heap_free(again.findings);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    size_t used = heap_used();
-    unsigned char *text = memcpy(exact_block(size + 3), data, size), *work = exact_block(size + 3);
-    int length = pem_decode(text, (int)size, work);
+    struct search all = search_copy(data, size, EVERY_KIND, EVERY_KIND);
+    struct search some = search_copy(data, size, 1 << KIND_CERTIFICATE, 0);
+    int certificates = 0;
 
-    walk(data, (int)size);
-    if (length >= 0)
-        walk(text, length);
-    free(text);
-    free(work);
-    clear_failure();
-    CHECK(heap_used() == used);
+    for (int offset = 0; offset < all.findings_size;) {
+        const struct finding *finding = (const struct finding *)(all.findings + offset);
+
+        CHECK(finding->position >= 0 &&
+              finding->size >= (int)sizeof(*finding) + finding->text_size + finding->der_size);
+        if (finding->kind == KIND_CERTIFICATE || finding->kind == KIND_CRL) {
+            check_fields(finding);
+            check_alone(finding);
+        }
+        certificates += finding->kind == KIND_CERTIFICATE;
+        offset += finding->size;
+    }
+    /* Asking for less never gives a shorter list. */
+    for (int offset = 0; offset < some.findings_size; certificates--)
+        offset += ((const struct finding *)(some.findings + offset))->size;
+    CHECK(is_over(&all) || is_over(&some) || certificates == 0);
+    heap_free(all.findings);
+    heap_free(some.findings);
+    CHECK(heap_used() == 0);
     return 0;
 }

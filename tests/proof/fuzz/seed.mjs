@@ -8,7 +8,16 @@ const SEEDS = {
     readdirSync("tests/fixtures").flatMap((name) => {
       const file = readFileSync(`tests/fixtures/${name}`);
       const base64 = /-----\n([^-=]+)/.exec(file)?.[1];
-      return base64 === undefined ? [file] : [base64, Buffer.from(base64, "base64")];
+      if (base64 === undefined) return [file];
+      const [text, der] = [String(file), Buffer.from(base64, "base64")];
+      const framed = text.replace(/^/gm, "12:00 log | ");
+      const escaped = [
+        JSON.stringify(text),
+        encodeURIComponent(text),
+        text.replaceAll("\n", "&#10;<br>"),
+        text.replace(/^/gm, "# "),
+      ];
+      return [file, base64, der, der.toString("hex"), btoa(text), Buffer.from(text, "utf16le"), framed, ...escaped];
     }),
   time: () =>
     ["150203005552Z", "2501011200+0100", "00000229000000Z", "99991231235959.125-0030", "\x17\x0d491231235959Z"].map(

@@ -29,4 +29,5 @@ int receive_datagram(BIO *bio, void *out, int size, int ports[2]);
 
 /* Each returns 0 if the verb is not its own. */
 int answer_asn1(const struct question *question);
+int answer_structure(const struct question *question);
 int answer_bio(const struct question *question);

@@ -1,0 +1,62 @@
+// Ten times the work should cost about ten times.
+import { Buffer } from "node:buffer";
+import { readFileSync } from "node:fs";
+import { readCertificates } from "../dist/index.js";
+import { judge } from "./measure.mjs";
+
+const pem = readFileSync("tests/fixtures/leaf.pem", "utf8");
+const base64 = pem.replace(/-----.*-----|\n/g, "");
+const der = Buffer.from(base64, "base64");
+
+/** The best of three, in milliseconds. `prepare` returns the work. */
+function timeOf(prepare, size) {
+  let best = Number.POSITIVE_INFINITY;
+  for (let pass = 0; pass < 3; pass++) {
+    const work = prepare(size);
+    const start = performance.now();
+    work();
+    best = Math.min(best, performance.now() - start);
+  }
+  return best;
+}
+
+/** `piece` over and over, then one certificate. */
+const reading =
+  (piece, each = 0, wrap = (bytes) => bytes) =>
+  (size) => {
+    const count = Math.floor(size / piece.length);
+    const input = wrap(Buffer.concat([Buffer.alloc(count * piece.length, piece), Buffer.from(`\n${pem}`)]));
+    return () => {
+      if (readCertificates(input).length !== count * each + 1) throw new Error("readCertificates gave another count");
+    };
+  };
+
+const WORKS = {
+  PEM: [25e6, reading(pem, 1)],
+  DER: [25e6, reading(der, 1)],
+  x5c: [25e6, reading(`"${base64}",`, 1)],
+  "bare base64url": [25e6, reading(`${der.toString("base64url")}\n`, 1)],
+  hex: [25e6, reading(`${der.toString("hex")}\n`, 1)],
+  "a log of PEM": [25e6, reading(pem.replace(/^./gm, "12:00:01 web | $&"), 1)],
+  "base64 of PEM": [25e6, reading(pem, 1, (bytes) => bytes.toString("base64"))],
+  "UTF-16": [25e6, reading(pem, 1, (bytes) => Buffer.from(String(bytes), "utf16le"))],
+  "escapes of certificates": [25e6, reading(Buffer.from(pem).toString("hex").replace(/../g, "%$&"), 1)],
+  "escapes of nothing": [25e6, reading("%25%0A\\\\n\\u002b&amp;#10;")],
+  prose: [25e6, reading("Most MIME messages end or begin with 30 words and more ")],
+  dashes: [25e6, reading("-")],
+  "stray markers": [25e6, reading("-----BEGIN CERTIFICATE-----\n")],
+  "zeros in hex": [25e6, reading("0")],
+  "base64 at every alignment": [25e6, reading("V")],
+  "heads in base64": [25e6, reading("MIIBAgAAAAAAAAAAAAAA, MIIC ")],
+  "heads of DER": [25e6, reading(Buffer.from([0x30, 0x80, 0x30, 0x80, 0x04, 0x02]))],
+};
+
+console.log("\nA tenth of the work, and all of it");
+let worst = 0;
+for (const [name, [size, prepare]] of Object.entries(WORKS)) {
+  const [tenth, whole] = [timeOf(prepare, size / 10), timeOf(prepare, size)];
+  worst = Math.max(worst, whole / tenth);
+  const columns = [tenth, whole, whole / tenth].map((value) => value.toFixed(1).padStart(9));
+  console.log(`  ${`${name}, ${size.toLocaleString("en")}`.padEnd(52)}${columns[0]} ms${columns[1]} ms${columns[2]} x`);
+}
+judge("ten times the work, at worst", worst, "x the time", 20, 12);
