@@ -1,5 +1,5 @@
 // Everything from a file goes into the page through textContent, so a name that holds HTML stays text.
-import { BioError, readCertificates, readCrls } from "./openssl-bio.js";
+import { BioError, readCertificates, readCrls, readTimes } from "./openssl-bio.js";
 
 const DAY = 86_400_000;
 const [pasted, files, summary, results, card] = ["pasted", "files", "summary", "results", "card"].map((id) =>
@@ -18,6 +18,11 @@ function standing(start, end, now) {
   return [end - now < 30 * DAY ? "ending" : "current", `Expires in ${days(end - now)}`];
 }
 
+function addRows(article, rows) {
+  for (const [name, value] of rows)
+    article.querySelector("dl").append(element("dt", name), element("dd", String(value ?? "NONE")));
+}
+
 function toCard(title, rows, from, to) {
   const article = card.content.firstElementChild.cloneNode(true);
   const [start, end, now] = [from.toDate().getTime(), to?.toDate().getTime(), Date.now()];
@@ -25,11 +30,7 @@ function toCard(title, rows, from, to) {
   article.className = state;
   if (title !== "") article.querySelector("h3").textContent = title;
   article.querySelector("[data-field=standing]").textContent = words;
-  article
-    .querySelector("dl")
-    .append(
-      ...Object.entries(rows).flatMap(([name, value]) => [element("dt", name), element("dd", String(value ?? "NONE"))]),
-    );
+  addRows(article, Object.entries(rows));
 
   const points = [start, end ?? now, now];
   const first = Math.min(...points);
@@ -45,10 +46,45 @@ function toCard(title, rows, from, to) {
   return article;
 }
 
+function certificateCard({ subject, altNames, issuer, serialNumber, notBefore, notAfter }) {
+  const rows = {
+    ...(altNames.length > 0 && { altNames: altNames.join("\n") }),
+    issuer,
+    serialNumber,
+    notBefore,
+    notAfter,
+  };
+  return toCard(subject || (altNames[0] ?? ""), rows, notBefore, notAfter);
+}
+
+const TITLES = {
+  crl: "Revocations",
+  ocsp: "OCSP response",
+  timestamp: "Timestamp",
+  cms: "Signature",
+  der: "Times in other DER",
+};
+/** A CRL can have a million entries. */
+const MOST_ROWS = 200;
+
+/** One card for each kind of date that the other cards don't show. */
+function timeCards(input) {
+  const times = readTimes(input).filter(({ kind, field }) => kind !== "crl" || !field.endsWith("Update"));
+  return Object.entries(TITLES).flatMap(([shown, title]) => {
+    const rows = times.filter(({ kind }) => kind === shown).map(({ field, time }) => [field, time]);
+    if (rows.length === 0) return [];
+    const article = element("article", "");
+    article.append(element("h3", title), element("dl", ""));
+    addRows(article, rows.slice(0, MOST_ROWS));
+    if (rows.length > MOST_ROWS) article.append(element("p", `and ${plural(rows.length - MOST_ROWS, "more date")}`));
+    return [article];
+  });
+}
+
 const READERS = [
-  (input) =>
-    readCertificates(input).map(({ subject, ...rows }) => toCard(subject, rows, rows.notBefore, rows.notAfter)),
+  (input) => readCertificates(input).map(certificateCard),
   (input) => readCrls(input).map((crl) => toCard("Certificate revocation list", crl, crl.thisUpdate, crl.nextUpdate)),
+  timeCards,
 ];
 
 function cardsFor({ name, input }) {

@@ -2,6 +2,7 @@ import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { expect, test } from "vitest";
 import { Asn1Time } from "../../ts/index.js";
+import { ocspResponse } from "../support/containers.js";
 import { certificate, commonName, crl, fixture, toPem } from "../support/der.js";
 
 const run = (args, input?) => spawnSync(process.execPath, ["dist/cli.js", ...args], { input, encoding: "utf8" });
@@ -80,10 +81,43 @@ test.each([
   [["time"]],
   [["nope"]],
   [["dates", "--nope"]],
+  [["dates", "--table", "--json"]],
+  [["times", "--checkend", "1d"]],
+  [["dates", "--checkend", "1m"]],
   [["dates", "--checkend", "soon"]],
   [["time", "x", "--format", "x"]],
 ])("%j is a usage error", (args) => {
   expect(run(args)).toMatchObject({ stdout: "", stderr: expect.stringContaining("--help"), status: 2 });
+});
+
+test("time takes what people paste, quoted or not", () => {
+  for (const words of [["notAfter=Feb  3 00:55:52 2028 GMT"], "Thu, 03 Feb 2028 00:55:52 GMT".split(" ")])
+    expect(run(["time", ...words])).toMatchObject({ stdout: "Feb  3 00:55:52 2028 GMT\n", status: 0 });
+});
+
+test("times lists every date", () => {
+  expect(run(["times"], ocspResponse({})).stdout).toBe(
+    "file=-\nocsp.producedAt=Jan  2 00:00:00 2026 GMT\nocsp.thisUpdate=Jan  1 00:00:00 2026 GMT\n\n",
+  );
+  const { stdout, status } = run(["times", "-", "missing", "--json", "--format=iso8601"], crl({ nextUpdate: [] }));
+  expect([JSON.parse(stdout), status]).toMatchObject([
+    [{ file: "-", kind: "crl", field: "thisUpdate", time: "2020-01-01 00:00:00Z" }, { error: { code: "ENOENT" } }],
+    2,
+  ]);
+});
+
+test.each([
+  ["dates missing.pem", "missing.pem: no such file or folder"],
+  ["dates a.test:8443", "openssl s_client -connect a.test:8443 -showcerts </dev/null | openssl-bio dates"],
+  ["dates https://a.test/path", "s_client -connect a.test:443 "],
+  ["x509 -in f -noout -enddate", "here it is: openssl-bio dates f ("],
+  ["x509 -inform DER -in f;g -checkend 60", "here it is: openssl-bio dates 'f;g' --checkend 60 ("],
+  ["dates f -checkend 60", "here it is: openssl-bio dates f --checkend 60 ("],
+  ["ocsp -respin f -text", "here it is: openssl-bio times f ("],
+  ["time 1833152152", "Unix seconds, give 2028-02-03T00:55:52Z"],
+  ["time 1833152152000", "Unix milliseconds, give 2028-02-03T00:55:52Z"],
+])("%s is answered in plain words", (line, words) => {
+  expect(run(line.split(" "))).toMatchObject({ stderr: expect.stringContaining(words), status: 2 });
 });
 
 test("--help and --version", () => {

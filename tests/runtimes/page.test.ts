@@ -1,6 +1,7 @@
 // The page in examples/page. With SCREENSHOTS=folder, pictures of it are saved there.
 import { afterAll, expect, onTestFinished, test } from "vitest";
-import { certificate, commonName, fixture, time, toPem } from "../support/der.js";
+import { ocspResponse, withAltNames } from "../support/containers.js";
+import { certificate, commonName, element, fixture, sequence, time, toPem } from "../support/der.js";
 import { BROWSERS } from "./support/browser.js";
 import { startServer } from "./support/consumer.js";
 
@@ -39,6 +40,15 @@ test("pasted certificates show their names and OpenSSL's exact text", async () =
   ]);
   expect(await texts("dd")).toContain("Feb  3 00:55:52 2028 GMT");
   await photograph("page");
+});
+
+test("a certificate with no subject goes by an alternative name, and other dates are shown too", async () => {
+  const { texts, paste, photograph } = await open();
+  const nameless = certificate({ subject: sequence(), extensions: withAltNames(element(0x82, "short.test")) });
+  await paste(`stapled: ${ocspResponse({ certificates: [nameless] }).toString("base64")}`);
+  expect(await texts("h3")).toEqual(["DNS:short.test", "OCSP response"]);
+  expect([(await texts("dt")).at(-2), (await texts("dd")).at(-2)]).toEqual(["producedAt", "Jan  2 00:00:00 2026 GMT"]);
+  await photograph("ocsp");
 });
 
 test("the timeline puts today before, within or after the validity", async () => {

@@ -1,4 +1,5 @@
 import process from "node:process";
+import { clearProgress } from "./progress.js";
 
 export const EXPIRING = 1;
 export const FAILED = 2;
@@ -16,9 +17,14 @@ export function harmless(text: string): string {
   );
 }
 
+export function toLines(fields: (readonly [string, unknown])[]): string {
+  return fields.map(([name, value]) => `${name}=${harmless(String(value ?? "NONE"))}\n`).join("");
+}
+
 let outputIsGone = false;
 
 export function print(text: string): void {
+  clearProgress();
   if (!outputIsGone) process.stdout.write(`${text}\n`);
 }
 
@@ -27,6 +33,7 @@ export function printJson(value: unknown): void {
 }
 
 export function complain(message: string): void {
+  clearProgress();
   process.stderr.write(`openssl-bio: ${harmless(message)}\n`);
 }
 

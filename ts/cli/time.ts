@@ -1,13 +1,33 @@
 import { Asn1Time, BioError, formatTime } from "../certificates.js";
 import { complain, FAILED, print, printJson, type Settings } from "./output.js";
 
+function toTime(input: string): Asn1Time {
+  // The library's advice for these is about Date, which a shell doesn't have.
+  const [, seconds, milliseconds] = /^@?(\d{10})(\d{3})?$/.exec(input) ?? [];
+  if (seconds !== undefined) {
+    const iso = Asn1Time.from(new Date(Number(seconds) * 1000)).toJSON();
+    const unit = milliseconds === undefined ? "seconds" : "milliseconds";
+    throw new BioError("BAD_TIME", `"${input}" is no ASN.1 time. If it is Unix ${unit}, give ${iso}`);
+  }
+  // ASN.1 text has no colon, and every form that parse reads has one.
+  return /[:=]|^\d{4}-/.test(input) ? Asn1Time.parse(input) : Asn1Time.from(input);
+}
+
+/** A date that was pasted without quotes arrives as several words. */
+function rejoined(words: string[]): string[] {
+  try {
+    return words.length > 1 && Asn1Time.parse(words.join(" ")) ? [words.join(" ")] : words;
+  } catch {
+    return words;
+  }
+}
+
 export function time(values: string[], { format, json }: Settings): number {
   const rows: object[] = [];
   let status = 0;
-  for (const input of values) {
+  for (const input of rejoined(values)) {
     try {
-      // ASN.1 text has no colon, and every form that parse reads has one.
-      const value = /:|^\d{4}-/.test(input) ? Asn1Time.parse(input) : Asn1Time.from(input);
+      const value = toTime(input);
       const printed = formatTime(value, { format });
       rows.push({ input, type: value.type, text: value.text, printed, iso: value });
       if (!json) print(printed);
