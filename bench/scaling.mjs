@@ -1,7 +1,7 @@
 // Ten times the work should cost about ten times.
 import { Buffer } from "node:buffer";
 import { readFileSync } from "node:fs";
-import { readCertificates } from "../dist/index.js";
+import { Base64Filter, CallbackBio, MemoryBio, PairBio, readCertificates, WasmBuffer } from "../dist/index.js";
 import { judge } from "./measure.mjs";
 
 const pem = readFileSync("tests/fixtures/leaf.pem", "utf8");
@@ -27,11 +27,72 @@ const reading =
     const count = Math.floor(size / piece.length);
     const input = wrap(Buffer.concat([Buffer.alloc(count * piece.length, piece), Buffer.from(`\n${pem}`)]));
     return () => {
-      if (readCertificates(input).length !== count * each + 1) throw new Error("readCertificates gave another count");
+      expectCount(readCertificates(input).length, count * each + 1);
     };
   };
 
+function expectCount(actual, expected) {
+  if (actual !== expected) throw new Error(`${actual} where ${expected} was expected`);
+}
+
+/** Made once and touched, so that no work pays for the first use of its pages. */
+const filler = new Uint8Array(200e6).fill(1);
+
+const nibbling = (size) => () => {
+  const sink = new CallbackBio({ write: (data) => Math.min(data.length, 16_384) });
+  expectCount(sink.write(filler.subarray(0, size)), size);
+  sink.free();
+};
+
+const retrying = (size) => () => {
+  const [data, out] = [filler.subarray(0, size), new Uint8Array(32_768)];
+  const [near, far] = PairBio.create();
+  const chain = new Base64Filter().push(near);
+  for (let done = 0; done < size; far.readInto(out)) done += chain.write(data.subarray(done));
+  chain.free();
+  far.free();
+};
+
+const intoManyBuffers = (count) => () => {
+  const buffers = Array.from({ length: count }, () => new WasmBuffer(8));
+  const source = MemoryBio.from(new Uint8Array(8 * count));
+  for (const view of buffers.map((buffer) => buffer.bytes)) expectCount(source.readInto(view), 8);
+  for (const each of [source, ...buffers]) each.free();
+};
+
+/** Ten times as many, after a job ten times as large. */
+function resetting(size) {
+  const bio = new MemoryBio();
+  bio.write(filler.subarray(0, size));
+  bio.reset();
+  return () => {
+    for (let done = 0; done < size; done += 1000) {
+      bio.write("x");
+      bio.reset();
+    }
+    bio.free();
+  };
+}
+
+const trickling = (make) => (size) => () => {
+  const [near, far] = make();
+  const piece = "x".repeat(100);
+  for (let done = 0; done < size; done += piece.length) {
+    near.write(piece);
+    expectCount(far.readLine(), null);
+  }
+  near.write("\n");
+  expectCount(far.readLine().length, size + 1);
+  for (const bio of [near, far]) bio.free();
+};
+
 const WORKS = {
+  "a callback that takes 16 KiB a call": [100e6, nibbling],
+  "retrying through base64 into a pair": [20e6, retrying],
+  "reading into one of many buffers": [100_000, intoManyBuffers],
+  "resets after a large job": [200e6, resetting],
+  "one line that trickles into memory": [10e6, trickling(() => Array(2).fill(new MemoryBio()))],
+  "one line that trickles through a pair": [10e6, trickling(PairBio.create)],
   PEM: [25e6, reading(pem, 1)],
   DER: [25e6, reading(der, 1)],
   x5c: [25e6, reading(`"${base64}",`, 1)],

@@ -2,6 +2,7 @@
 export type { DatagramAddress } from "./bio/address.js";
 export { Bio } from "./bio/bio.js";
 export { type BioCallbacks, CallbackBio } from "./bio/callback.js";
+export { CallbackFilter, type FilterCallbacks, type Next } from "./bio/callback-filter.js";
 export { type Datagram, DatagramBio, type DatagramOptions } from "./bio/datagram.js";
 
 export {

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Base64Filter, BufferFilter, MemoryBio } from "../../ts/index.js";
+import { Base64Filter, BufferFilter, MemoryBio, NullFilter } from "../../ts/index.js";
 import { expectCode, expectSameBytes, pattern, text } from "../support/helpers.js";
 
 function decode(encoded, options?) {
@@ -93,4 +93,26 @@ test("changing direction or flushing loses nothing", () => {
   chain.reset();
   chain.flush();
   expect(chain.pending).toBe(0);
+});
+
+test.each([true, false])("writePending shows a group that waits (newlines: %s)", (newlines) => {
+  using chain = new Base64Filter({ newlines }).push(new MemoryBio());
+  chain.write("hello");
+  expect(chain.writePending).toBe(newlines ? 1 : 2);
+  chain.flush();
+  expect(chain.writePending).toBe(0);
+});
+
+test("pending counts decoded bytes: all of them for whole text, and never more than a read brings", () => {
+  const property = fc.property(fc.nat(3000), fc.nat(3000), fc.nat(3), fc.boolean(), (size, first, cut, isBuffered) => {
+    const whole = Buffer.from(pattern(size)).toString("base64");
+    const source = new MemoryBio();
+    source.write(whole.slice(0, whole.length - cut).replace(/.{64}/g, "$&\r\n"));
+    using chain = new Base64Filter().push(isBuffered ? new NullFilter().push(source) : source);
+    chain.read(first);
+    const { pending } = chain;
+    const readable = chain.read()?.length ?? 0;
+    expect(cut === 0 ? pending === readable : pending <= readable, `${pending} of ${readable}`).toBe(true);
+  });
+  fc.assert(property, { seed: 1, numRuns: 1000 });
 });

@@ -3,10 +3,12 @@ import {
   Base64Filter,
   BufferFilter,
   CallbackBio,
+  CallbackFilter,
   formatTime,
   MemoryBio,
   memoryUsage,
   NullFilter,
+  PairBio,
   PrefixFilter,
   WasmBuffer,
 } from "../../ts/index.js";
@@ -70,6 +72,7 @@ test.each([new Error("disk on fire"), undefined, "text"])(
 
 test("thousands of exceptions leak neither heap nor stack", () => {
   using chain = new PrefixFilter().push(collecting([], () => JSON.parse("")));
+  thrownBy(() => chain.write("x"));
   const before = memoryUsage().usedBytes;
   for (let i = 0; i < 5000; i++) expect(thrownBy(() => chain.write("x"))).toBeInstanceOf(SyntaxError);
   expect(memoryUsage().usedBytes).toBe(before);
@@ -142,4 +145,57 @@ test("readInto survives what a callback does to its target", () => {
   using detaching = scripted(() => detach(out), "abc");
   expectCode("DETACHED", () => detaching.readInto(out));
   expect(text(detaching.read())).toBe("abc");
+});
+
+test("plain nesting stops at the stated depth, and leaks nothing", () => {
+  let depth = 0;
+  const nest = () => {
+    depth++;
+    const once = [nest];
+    using bio = collecting([], () => once.pop()?.());
+    bio.write("x");
+  };
+  const error = thrownBy(nest);
+  expect(error.suppressed ?? error).toMatchObject({
+    code: "UNSUPPORTED",
+    message: expect.stringContaining("200 levels"),
+  });
+  expect(depth).toBe(201);
+});
+
+test.each(["read", "write", "flush", "reset"])("a promise from %s is refused", (name) => {
+  using bio = new CallbackBio({ [name]: () => Promise.reject(new Error("unseen")) });
+  expect(() => bio[name](name === "write" ? "x" : undefined)).toThrow(/not Promise: callbacks are synchronous/);
+});
+
+test("a callback's own exception says how much was written", () => {
+  const results = [2];
+  using bio = new CallbackBio({ write: () => results.pop() ?? JSON.parse("") });
+  expect(thrownBy(() => bio.write("abcde"))).toMatchObject({ name: "SyntaxError", written: 2 });
+});
+
+test("a callback that takes all gets each write whole, and one that nibbles is not offered all again", () => {
+  const data = new Uint8Array(5e6);
+  const received = [];
+  using greedy = collecting(received);
+  greedy.write(data);
+  expect(received.map(({ length }) => length)).toEqual([data.length]);
+  for (const wrap of [(sink) => sink, (sink) => new BufferFilter().push(sink)]) {
+    let offered = 0;
+    const write = ({ length }) => {
+      offered += length;
+      return Math.min(length, 16_384);
+    };
+    using chain = wrap(new CallbackBio({ write }));
+    expect([chain.write(data), offered < 4 * data.length]).toEqual([data.length, true]);
+  }
+});
+
+test("data that a callback transfers is never cut short in silence", () => {
+  const data = new Uint8Array(200_000);
+  const [near, far] = PairBio.create({ bufferSize: data.length });
+  const write = (piece, next) => detach(data) && next.write(piece);
+  using chain = new CallbackFilter({ write }).push(near);
+  expect(expectCode("DETACHED", () => chain.write(data)).written).toBe(far.pending);
+  far.free();
 });

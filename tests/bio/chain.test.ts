@@ -1,9 +1,10 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import {
   Base64Filter,
   Bio,
   BufferFilter,
   CallbackBio,
+  CallbackFilter,
   DatagramBio,
   FixedBio,
   LineBufferFilter,
@@ -51,6 +52,58 @@ test("a filter that is stuck can be moved to another sink", () => {
   filter.pop({ flush: false }).free();
   filter.push(new MemoryBio()).flush();
   expect(text(filter.next.read())).toBe("aGk=\n");
+});
+
+test("output that filters hold when their sink is popped is reported, however they are stacked", () => {
+  const makers = [
+    () => new BufferFilter(),
+    () => new PrefixFilter({ prefix: ">" }),
+    () => new Base64Filter(),
+    () => new LineBufferFilter(),
+  ];
+  for (const make of makers.toSpliced(1, 1)) {
+    for (const makeBelow of makers) {
+      using sink = new MemoryBio();
+      const chain = make().push(makeBelow()).push(sink);
+      chain.write("held");
+      sink.pop({ flush: false });
+      expectCode("BAD_CHAIN", () => chain.free(), /lost/);
+    }
+  }
+});
+
+describe.each([
+  ["memory", () => MemoryBio.from("Header: 1\n\naGVsbG8=")],
+  ["a pair", () => PairBio.create().reduce((near, far) => near.write("Header: 1\n\naGVsbG8=") && (near.free() ?? far))],
+])("the body that a BufferFilter has read ahead from %s", (_, make) => {
+  function afterHeaders() {
+    const filter = new BufferFilter().push(make());
+    while (filter.readLine() !== "\n");
+    return filter;
+  }
+
+  test("goes back to the source when the filter is popped, and through the next filter", () => {
+    const filter = afterHeaders();
+    const source = filter.pop();
+    filter.free();
+    expect([source.pending, source.eof, text(source.peek?.() ?? "aGVsbG8=")]).toEqual([8, false, "aGVsbG8="]);
+    using decoder = new Base64Filter().push(source);
+    expect(text(decoder.read())).toBe("hello");
+  });
+
+  test("comes once only, from whichever is read first", () => {
+    using filter = afterHeaders();
+    using source = filter.pop();
+    expect([text(filter.read()), text(source.read())]).toEqual(["aGVsbG8=", ""]);
+  });
+
+  test("stays with the filter when the source is popped", () => {
+    using filter = afterHeaders();
+    using source = filter.next;
+    source.pop();
+    expect(text(filter.read())).toBe("aGVsbG8=");
+    expectCode("BAD_CHAIN", () => filter.read(), /leads nowhere/);
+  });
 });
 
 test("bad chains are refused", () => {
@@ -107,6 +160,7 @@ test.each([
   () => new ReadBufferFilter(),
   () => new BufferFilter(),
   () => new PrefixFilter(),
+  () => new CallbackFilter({}),
   () => PairBio.create().reduce((a, b) => b.free() ?? a),
 ])("every use after free is FREED: %s", (make) => {
   const bio = make();
@@ -123,8 +177,10 @@ test.each([
     seek: 0,
     setEofReturn: 0,
   };
-  const names = [Bio.prototype, Object.getPrototypeOf(bio)].flatMap(Object.getOwnPropertyNames);
-  for (const name of names.filter((name) => !/^(constructor|free|link|length|.*Bytes)$/.test(name))) {
+  const names = [Bio.prototype, Object.getPrototypeOf(bio), Object.getPrototypeOf(Object.getPrototypeOf(bio))].flatMap(
+    Object.getOwnPropertyNames,
+  );
+  for (const name of names.filter((name) => !/^(constructor|free|link|length|.*Bytes|readWholeLine)$/.test(name))) {
     expectCode("FREED", () => bio[name](argumentFor[name]));
   }
   expectCode("FREED", () => other.push(bio));

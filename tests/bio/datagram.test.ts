@@ -82,14 +82,18 @@ test.each(["example.com", "256.0.0.1", "1.2.3", "01.2.3.4", ":::", "::1]/x"])("%
   expectCode("INVALID_ARGUMENT", () => bio.send([{ data: "a", peer: { address, port: 1 } }]));
 });
 
-test("a pair carries datagrams both ways, and reports a freed half", () => {
+test("a pair carries datagrams both ways, keeps what a freed half sent, and then reports it", () => {
   const [a, b] = DatagramBio.pair({ bufferSize: [2048, 4096] });
   a.mtu = 900;
   a.send([{ data: "ping", local: { address: "::", port: 7 } }]);
   b.write("pong");
   expect([b.mtu, a.bufferSize, b.bufferSize, text(a.read())]).toEqual([900, 2048, 4096, "pong"]);
   expect(b.receive()).toEqual([{ data: bytes("ping"), peer: { address: "::", port: 7 } }]);
+  a.write("last");
+  a.write("words");
   a.free();
+  expectCode("BROKEN_PIPE", () => b.write("x"));
+  expect([text(b.read()), b.receive()]).toEqual(["last", [{ data: bytes("words") }]]);
   for (const use of [() => b.write("x"), () => b.read(), () => b.receive(), () => b.send([{ data: "x" }])])
     expectCode("BROKEN_PIPE", use);
   b.free();

@@ -58,6 +58,25 @@ test("the prefix filter starts each line, and passes a retry up", () => {
   expectCode("INVALID_ARGUMENT", () => new PrefixFilter({ indent: 1025 }));
 });
 
+test("prefix and indent can be set, and what waits for a full sink is kept", () => {
+  const [near, far] = PairBio.create({ bufferSize: 3 });
+  using chain = new PrefixFilter({ prefix: "a" }).push(near);
+  expect(chain.write("first")).toBe(5);
+  Object.assign(chain, { prefix: "b".repeat(2000), indent: 2 });
+  expectCode("INVALID_ARGUMENT", () => Object.assign(chain, { indent: -1 }));
+  expect([chain.prefix.length, chain.indent]).toEqual([2000, 2]);
+  let received = "";
+  for (let rest = "\nnext"; rest !== "" || far.pending > 0; rest = rest.slice(chain.write(rest)))
+    received += text(far.read()) ?? "";
+  while (chain.writePending > 0) {
+    received += text(far.read()) ?? "";
+    if (chain.writePending <= 3) chain.flush();
+    else expectCode("WOULD_BLOCK", () => chain.flush());
+  }
+  expect(received).toBe(`afirst\n${"b".repeat(2000)}  next`);
+  far.free();
+});
+
 test("the null filter and the null sink", () => {
   using chain = new NullFilter().push(new NullBio());
   expect([chain.write("gone"), chain.next.bytesWritten, text(chain.read()), chain.eof]).toEqual([4, 4, "", true]);

@@ -45,10 +45,13 @@ describe.each([
   });
 });
 
-test("a filter can't read past bytes that the BIO below it has held back", () => {
+test.each([
+  ["read", NullFilter, (chain) => text(chain.read())],
+  ["gets", NullFilter, (chain) => chain.gets()],
+  ["peek", BufferFilter, (chain) => chain.peek(1)[0] === 0xe2 && text(chain.read())],
+])("a filter's %s starts with the bytes that the BIO below it has held back", (_, Filter, read) => {
   const inner = new BufferFilter().push(MemoryBio.from("a€b"));
   inner.gets(2);
-  using chain = new NullFilter().push(inner);
-  expectCode("IN_USE", () => chain.read());
-  expect([inner.gets(3), text(chain.read())]).toEqual(["€", "b"]);
+  using chain = new Filter().push(inner);
+  expect([chain.pending, chain.eof, read(chain)]).toEqual([4, false, "€b"]);
 });

@@ -234,3 +234,29 @@ describe("ownership of the BUF_MEM", () => {
     expect(buffer.size).toBe(8);
   });
 });
+
+test.each([bytes("abc"), new ArrayBuffer(3), "abc", [97]])("data %j in the place of options is refused", (data) => {
+  expect(() => new MemoryBio(data)).toThrow(/MemoryBio\.from/);
+});
+
+test.each([1, 100])("a write of %d bytes that is refused says that none were written", (size) => {
+  using bio = new MemoryBio({ maxSize: 0 });
+  expect(expectCode("BUFFER_TOO_SMALL", () => bio.write(pattern(size))).written).toBe(0);
+});
+
+test("required is right beyond 2 GiB", () => {
+  using bio = new MemoryBio({ maxSize: 100 });
+  bio.write(pattern(100));
+  expect(expectCode("BUFFER_TOO_SMALL", () => bio.write(new Uint8Array(2 ** 31 - 1))).required).toBe(2 ** 31 + 99);
+});
+
+test("each of many buffers is found from a part of its view", () => {
+  const buffers = Array.from({ length: 300 }, (_, index) => new WasmBuffer(2 + (index ** 2 % 1000)));
+  using bio = new MemoryBio();
+  for (const [index, buffer] of buffers.entries()) {
+    bio.write(Uint8Array.of(index));
+    bio.readInto(buffer.bytes.subarray(-1));
+  }
+  expect(buffers.map((buffer) => buffer.bytes.at(-1))).toEqual(buffers.map((_, index) => index % 256));
+  for (const buffer of buffers) buffer.free();
+});

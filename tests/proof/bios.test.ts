@@ -143,10 +143,15 @@ function writing(filters, sink, outlet, ...more) {
   );
   // Difference: base64-leftovers.
   const base64At = filters.findLastIndex(([kind]) => kind.startsWith("base64"));
+  const oneLineAt = filters.findLastIndex(([kind]) => kind === "base64OneLine");
   // Difference: lost-retry. Some filters don't say so when a flush into the pair must be retried.
   const mendsFlags = (slot, lastAtTop) => slot === 0 && sink[0] === "pair" && lastAtTop === "flush";
   const ignored = (slot, field, lastAtTop) =>
-    field === "pending" ? slot <= base64At : field === "flags" && mendsFlags(slot, lastAtTop);
+    field === "pending"
+      ? slot <= base64At
+      : field === "writePending"
+        ? slot <= oneLineAt
+        : field === "flags" && mendsFlags(slot, lastAtTop);
   return given([...filters, sink], steps, ignored);
 }
 const WRITERS = ["base64", "base64OneLine", "buffer", "lines", "prefix", "passOn"];
@@ -216,7 +221,51 @@ compare(
       return given(
         [...above, ["base64"], ["readOnly", Buffer.from(encoded)]],
         steps,
-        (_, field) => field === "eof" || field === "writePending",
+        (_, field) => field === "eof" || field === "writePending" || field === "pending",
       );
     }),
+);
+
+compare(
+  "setting the prefix and the indent between writes",
+  writing(
+    [["prefix"]],
+    ["memory"],
+    0,
+    step(0, "setPrefix", fc.record({ prefix: fc.stringMatching(/^[a-z]{0,9}$/), indent: fc.nat(9) })),
+  ),
+);
+compare(
+  "a callback filter, in both directions",
+  filtersOf("buffer", "passOn").chain((filters) =>
+    given(
+      [...filters, ["callbackFilter"], ["memory"]],
+      stepsOf(...writes(0), ...reads(0), step(0, "flush"), step(0, "reset")),
+      // Difference: filter-eof.
+      // Difference: lost-retry.
+      (slot, field, lastAtTop) => field === "eof" || (field === "flags" && slot === 0 && /flush|reset/.test(lastAtTop)),
+    ),
+  ),
+);
+compare(
+  "seeking through filters",
+  // Difference: read-ahead. No filter here holds input.
+  fc
+    .tuple(filtersOf("lines", "prefix", "passOn"), lines)
+    .chain(([filters, data]) =>
+      given([...filters, ["readOnly", data]], stepsOf(...reads(0), step(0, "tell"), step(0, "seek", fc.nat(300)))),
+    ),
+);
+compare(
+  "readLine gives what BIO_get_line gives",
+  fc
+    .tuple(fc.array(fc.constantFrom(["buffer"], ["readBuffer"], ["prefix"], ["passOn"]), { maxLength: 3 }), lines)
+    .chain(([filters, data]) =>
+      // That reads a byte at a time, so only the results compare.
+      given(
+        [...filters, ["readOnly", data]],
+        stepsOf(step(0, "readLine"), step(0, "readLine"), ...reads(0)),
+        () => true,
+      ),
+    ),
 );

@@ -1,10 +1,12 @@
 // Each deliberate difference, shown on both sides. The list must be the manual's.
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { BIO_CTRL_FLUSH } from "../../ts/generated/abi.js";
+import { BIO_C_FILE_SEEK, BIO_CTRL_FLUSH } from "../../ts/generated/abi.js";
 import {
   Asn1Time,
   Base64Filter,
+  BufferFilter,
+  CallbackFilter,
   DatagramBio,
   formatTime,
   LineBufferFilter,
@@ -103,6 +105,22 @@ const DIFFERENCES = {
     near.free();
     expect(text(far.read())).toBe("hi");
     far.free();
+  },
+  "read-ahead"() {
+    const afterOneByte = [...over("buffer", "readOnly", 0, "abc"), ["read", 0, 1]];
+    expect(lastAnswer(...afterOneByte, ["ctrl", 0, BIO_C_FILE_SEEK, "0"], ["read", 0, 9])[1]).toBe("bcabc");
+    expect(lastAnswer(...afterOneByte, ["pop", 0], ["read", 1, 9])[1]).toBe("");
+    using chain = new BufferFilter().push(MemoryBio.from("abc"));
+    chain.read(1);
+    chain.seek(0);
+    expect(text(chain.read(2))).toBe("ab");
+    using source = chain.pop();
+    expect(text(source.read())).toBe("c");
+  },
+  "filter-eof"() {
+    expect(lastAnswer(...over("callbackFilter", "readOnly"), ["state", 0])[2]).toBe(1);
+    using chain = new CallbackFilter({ read: (out, next) => next.readInto(out) }).push(MemoryBio.from(""));
+    expect([chain.eof, chain.read().length, chain.eof]).toEqual([false, 0, true]);
   },
   "hopeless-write"() {
     const [, , [, , , retryFlags]] = askNative([

@@ -47,6 +47,7 @@ const FILTERS = {
   "line buffer": () => new library.LineBufferFilter({ bufferSize: 11_000 }),
   prefix: () => new library.PrefixFilter({ prefix: "p".repeat(3000), indent: 1024 }),
   null: () => new library.NullFilter(),
+  callback: () => new library.CallbackFilter({ write: (data, next) => next.write(data) }),
 };
 
 /** Each takes `step`, which runs one call, and `own`, which also frees its result afterwards. */
@@ -113,6 +114,23 @@ const SCENARIOS = {
     const chain = own(() => new Base64Filter()).push(own(() => MemoryBio.from(btoa(LINES))));
     return readAll(step, () => chain.read());
   },
+  "a new prefix"(step, own) {
+    const chain = own(() => new library.PrefixFilter({ prefix: "old" })).push(own(() => new MemoryBio()));
+    for (const settings of [{ prefix: "new" }, { indent: 3 }]) {
+      step(() => Object.assign(chain, settings));
+      writeAll(step, chain, "line\n");
+    }
+    step(() => chain.flush());
+    return text(chain.next.read());
+  },
+  "lines, a pop, and a filter over what was handed back"(step, own) {
+    const filter = own(() => new BufferFilter()).push(own(() => MemoryBio.from(`header\n${btoa(LINES)}`)));
+    const header = step(() => filter.readLine());
+    const read = (out, next) => next.readInto(out);
+    const decoder = own(() => new library.CallbackFilter({ read })).push(own(() => new Base64Filter()));
+    decoder.push(step(() => filter.pop()));
+    return header + readAll(step, () => decoder.readLine());
+  },
   hexDump: (step) => step(() => library.hexDump(LINES)),
   certificates(step) {
     const longName = sequence(...Array(40).fill(set(attribute("1.2.3", utf8("é".repeat(500))))));
@@ -121,10 +139,12 @@ const SCENARIOS = {
       fixture("trusted.pem"),
       Buffer.concat(Array(60).fill(toDer(fixture("leaf.pem")))),
       certificate({ subject: longName }),
+      `key: ${btoa(fixture("leaf.pem"))}\nhex: ${toDer(fixture("root.pem")).toString("hex")}`,
     ];
     return [
       inputs.map((input) => step(() => library.readCertificates(input))),
       step(() => library.readCrls(fixture("list.crl"))),
+      step(() => library.readTimes(fixture("chain.p7b"))),
     ];
   },
 };
@@ -147,7 +167,7 @@ for (const [name, make] of Object.entries(FILTERS)) {
     return readAll(step, () => chain.next.read());
   };
 }
-for (const method of ["read", "gets"]) {
+for (const method of ["read", "gets", "readLine"]) {
   SCENARIOS[`${method} through the read buffer`] = (step, own) => {
     const chain = own(() => new library.ReadBufferFilter()).push(own(() => MemoryBio.from(LINES)));
     return readAll(step, () => chain[method](5000));

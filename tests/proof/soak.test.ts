@@ -25,6 +25,7 @@ const FILTERS = [
   library.ReadBufferFilter,
   library.PrefixFilter,
   library.NullFilter,
+  library.CallbackFilter,
 ];
 
 /** Many of these fail on many chains, which is part of the point. */
@@ -34,6 +35,8 @@ const OPERATIONS = [
   (bio, n) => bio.read(n * 7),
   (bio, n) => bio.readInto(out.subarray(0, n)),
   (bio, n) => bio.gets(n + 1),
+  (bio, n) => bio.readLine(n + 1),
+  (bio, n) => bio.seek?.(n),
   (bio) => bio.flush(),
   (bio) => bio.reset(),
   (bio, n) => bio.printTime(new Date(n * 1e11)),

@@ -1,30 +1,34 @@
 import {
   BIO_CTRL_EOF,
-  BIO_CTRL_PENDING,
-  BIO_CTRL_RESET,
   BIO_CTRL_WPENDING,
   BIO_FLAGS_READ,
   BIO_FLAGS_SHOULD_RETRY,
   BIO_FLAGS_WRITE,
 } from "../generated/abi.js";
 import { checkFlag, checkInteger, checkOptions, LARGEST_SIZE, wrongType } from "../runtime/arguments.js";
+import type { Bytes } from "../runtime/bytes.js";
 import { BioError } from "../runtime/error.js";
 import { readCString } from "../runtime/heap.js";
 import { Resource } from "../runtime/resource.js";
 import type { TimeInput } from "../time/asn1-time.js";
 import { type FormatOptions, formatTime } from "../time/print.js";
-import { flush, free, pop, push } from "./chain.js";
-import { toInput } from "./input.js";
-import { gets } from "./lines.js";
-import { Link, NO_BYTES, Origin } from "./link.js";
+import { Input } from "./input.js";
+import { flush, free, pop, push, reset } from "./joining.js";
+import { gets, readLine } from "./lines.js";
+import { Link } from "./link.js";
 import { bioModule, wasm } from "./module.js";
+import { Origin } from "./origin.js";
 import { Output } from "./output.js";
 import { read, readInto } from "./reading.js";
-import { write } from "./writing.js";
+import { noteWritten, write } from "./writing.js";
 
 export function linkOf(bio: unknown, name: string): Link {
   if (!(bio instanceof Bio)) throw wrongType(name, "a Bio", bio);
   return bio.link;
+}
+
+function bioOf(link: Link | null): Bio | null {
+  return link === null ? null : (link.owner as Bio);
 }
 
 /** One of OpenSSL's BIOs: a source, a sink, or a filter in front of one. */
@@ -35,7 +39,7 @@ export abstract class Bio extends Resource {
   protected constructor(origin: Origin) {
     super();
     if (!(origin instanceof Origin))
-      throw new TypeError("This BIO can't be made with new; for a BIO of your own, use CallbackBio");
+      throw new TypeError("This BIO can't be made with new; for a BIO of your own, use CallbackBio or CallbackFilter");
     this.#link = new Link(this, origin);
   }
 
@@ -46,7 +50,16 @@ export abstract class Bio extends Resource {
 
   /** Returns the bytes taken: fewer than given only when `shouldRetry`. A string is written as UTF-8. */
   write(data: Uint8Array | string): number {
-    return this.writeBytes(toInput(data));
+    let input: Input | undefined;
+    try {
+      input = new Input(data);
+      return this.writeBytes(input);
+    } catch (error) {
+      if (input === undefined) noteWritten(error, 0);
+      throw error;
+    } finally {
+      input?.release();
+    }
   }
 
   /** `write` for text. Datagram BIOs have no puts. */
@@ -73,13 +86,21 @@ export abstract class Bio extends Resource {
   }
 
   /** A copy of up to `max` bytes, or of all that are there. Empty at the end; null if there are none yet. */
-  read(max?: number): Uint8Array | null {
+  read(max?: number): Bytes | null {
     return read(this.#link, max === undefined ? max : checkInteger(max, "max"));
   }
 
-  /** Text up to and including a newline, of `max` bytes at most. Empty at the end; null if there is none yet. */
+  /**
+   * BIO_gets: text up to and including a newline, of `max` bytes at most. Empty at the end; null if there is
+   * none yet. It gives half a line if the rest has not come: see `readLine`.
+   */
   gets(max: number = LARGEST_SIZE): string | null {
     return gets(this.#link, checkInteger(max, "max", 1));
+  }
+
+  /** A whole line with its newline, or the last one at the end. Empty at the end; null if none is whole yet. */
+  readLine(max: number = LARGEST_SIZE): string | null {
+    return this.readWholeLine(checkInteger(max, "max", 1));
   }
 
   /** Sends on all that filters hold. Throws WOULD_BLOCK if the sink can't take it yet; nothing is lost. */
@@ -89,13 +110,12 @@ export abstract class Bio extends Resource {
 
   /** BIO_reset, down the chain. */
   reset(): void {
-    this.#link.change(BIO_CTRL_RESET);
-    for (let link: Link | null = this.#link; link !== null; link = link.next) link.held = NO_BYTES;
+    reset(this.#link);
   }
 
   /** BIO_pending: bytes waiting to be read. */
   get pending(): number {
-    return Math.max(this.#link.ask(BIO_CTRL_PENDING), 0) + this.#link.held.length;
+    return this.#link.pending;
   }
 
   /** BIO_wpending: nonzero while written bytes wait to go on. */
@@ -104,7 +124,7 @@ export abstract class Bio extends Resource {
   }
 
   get eof(): boolean {
-    return this.#link.ask(BIO_CTRL_EOF) > 0 && this.#link.held.length === 0;
+    return this.#link.ask(BIO_CTRL_EOF) > 0 && this.#link.onward.every(({ held }) => held.length === 0);
   }
 
   get shouldRetry(): boolean {
@@ -140,7 +160,7 @@ export abstract class Bio extends Resource {
 
   get next(): Bio | null {
     void this.#link.live;
-    return this.#link.next?.bio ?? null;
+    return bioOf(this.#link.next);
   }
 
   /** Adds `next` at the end of this chain, which then owns it. */
@@ -149,9 +169,9 @@ export abstract class Bio extends Resource {
     return this;
   }
 
-  /** Flushes, takes this BIO out of its chain, and returns the one that followed it. */
+  /** Flushes, takes this BIO out of its chain, and returns the one that followed it, which gets back any input read ahead. */
   pop(options?: { flush?: boolean | undefined }): Bio | null {
-    return pop(this.#link, checkFlag(checkOptions(options).flush, "flush", true))?.bio ?? null;
+    return bioOf(pop(this.#link, checkFlag(checkOptions(options).flush, "flush", true)));
   }
 
   /**
@@ -163,13 +183,18 @@ export abstract class Bio extends Resource {
   }
 
   /** @internal */
-  protected writeBytes(bytes: Uint8Array): number {
-    return write(this.#link, bytes);
+  protected writeBytes(input: Input): number {
+    return write(this.#link, input);
   }
 
   /** @internal */
   protected readBytes(output: Output): number | null {
-    return readInto(this.#link, output);
+    return this.#link.runReading(() => readInto(this.#link, output));
+  }
+
+  /** @internal */
+  protected readWholeLine(max: number): string | null {
+    return readLine(this.#link, max);
   }
 
   #hasFlag(flag: number): boolean {

@@ -1,12 +1,18 @@
 import { type Pointer, SIZE_OF_SPAN, SPAN_DATA, SPAN_LENGTH, SPAN_SECURE, SPAN_STORAGE } from "../generated/abi.js";
+import type { Bytes } from "../runtime/bytes.js";
 import { readInt, view } from "../runtime/heap.js";
-import { giveBackMemory } from "../runtime/module.js";
+import { giveBackMemory, running } from "../runtime/module.js";
+import { Exposed } from "./exposed.js";
 import { checked } from "./failure.js";
 import { bioModule, wasm } from "./module.js";
 import { withStaging } from "./staging.js";
 
-/** The blocks that users hold views of. */
-const exposed = new Set<Block>();
+const exposed = /* @__PURE__ */ new Exposed<Block>();
+
+export function isWasmView(bytes: Uint8Array): boolean {
+  // Asking a view for its buffer is slow, and most programs never hold one of ours.
+  return !exposed.isEmpty && bytes.buffer === running(bioModule).buffer;
+}
 
 /** A stretch of a BUF_MEM that lives for as long as anything uses it. */
 export class Block {
@@ -38,22 +44,18 @@ export class Block {
 
   /** The block that a user's view of linear memory lies in. */
   static under(bytes: Uint8Array): Block | undefined {
-    const start = bytes.byteOffset;
-    for (const block of exposed) {
-      if (start >= block.pointer && start + bytes.length <= block.pointer + block.size) return block;
-    }
-    return undefined;
+    return exposed.around({ pointer: bytes.byteOffset, size: bytes.length });
   }
 
   get shared(): boolean {
     return this.#users > 1;
   }
 
-  view(offset = 0, size = this.size): Uint8Array<ArrayBuffer> {
+  view(offset = 0, size = this.size): Bytes {
     return view(bioModule, this.pointer + offset, size);
   }
 
-  expose(): Uint8Array<ArrayBuffer> {
+  expose(): Bytes {
     exposed.add(this);
     return this.view();
   }
@@ -72,6 +74,8 @@ export class Block {
 
   /** A write through a leftover view would corrupt the heap. Growing by nothing detaches every view. */
   revokeViews(): void {
-    if (exposed.delete(this)) wasm().memory.grow(0);
+    if (!exposed.has(this)) return;
+    wasm().memory.grow(0);
+    exposed.clear();
   }
 }

@@ -1,84 +1,108 @@
-// Joining, parting, flushing and freeing chains.
+import { BIO_CTRL_PENDING, type Pointer, STAGING_SIZE } from "../generated/abi.js";
 import { BioError } from "../runtime/error.js";
-import { checked } from "./failure.js";
-import type { Link } from "./link.js";
+import { Flow, type Flows } from "./flow.js";
+import { type Host, type Hosts, swapHosts } from "./host.js";
 import { wasm } from "./module.js";
+import type { Origin } from "./origin.js";
+import { Pace } from "./pace.js";
+/** What holds for a whole chain of BIOs. Joining or parting chains makes new ones. */
+export class Chain<Member extends Origin> implements Hosts {
+  readonly members: readonly Member[];
+  readonly first: Member;
+  readonly last: Member;
+  readonly pace: Pace;
+  busy = false;
+  /** Set by a free() from inside a callback, to run once OpenSSL has returned. */
+  afterCall: (() => void) | undefined;
+  /** The last call was a write or a flush that threw, so the caller knows that output is stuck. */
+  stuckReported = false;
+  /** Filters that stand in the C chain for the length of one read. */
+  readonly standIns: { pointer: Pointer; host: Host; before: Member }[] = [];
 
-/** Each link takes room on the wasm stack. */
-const LONGEST_CHAIN = 64;
-
-function linksFrom(first: Link): Link[] {
-  const links: Link[] = [];
-  for (let link: Link | null = first; link !== null; link = link.next) links.push(link);
-  return links;
-}
-
-export function push(link: Link, next: Link): void {
-  link.checkIdle();
-  next.checkIdle();
-  const { last } = link;
-  let fault: string | undefined;
-  if (next.last === last) fault = "That BIO is in this chain already: pushing it would make a cycle";
-  else if (next.previous !== null) fault = "That BIO is in another chain: pop it from there first";
-  else if (!last.traits.filter) fault = "Nothing can follow a source or a sink: write filter.push(sink)";
-  else if (linksFrom(link.first).length + linksFrom(next).length > LONGEST_CHAIN)
-    fault = `A chain has ${LONGEST_CHAIN} BIOs at most`;
-  if (fault !== undefined) throw new BioError("BAD_CHAIN", fault);
-  wasm().bio_push(link.pointer, next.pointer);
-  last.next = next;
-  next.previous = last;
-}
-
-export function pop(link: Link, flushFirst: boolean): Link | null {
-  link.checkIdle();
-  // Without its sink, none of the chain could be flushed.
-  if (flushFirst && !link.last.traits.filter) flush(link.next === null ? link.first : link);
-  const { next, previous } = link;
-  link.wake();
-  wasm().bio_pop(link.live);
-  if (previous !== null) previous.next = next;
-  if (next !== null) next.previous = previous;
-  link.next = link.previous = null;
-  return next;
-}
-
-function flushLinks(link: Link): void {
-  const { last } = link;
-  last.stuckReported = true;
-  if (checked(wasm().bio_flush(link.pointer)) <= 0) {
-    throw new BioError("WOULD_BLOCK", "The sink can't take the rest yet: make room, then flush again");
+  constructor(members: readonly Member[]) {
+    this.members = members;
+    this.first = members[0] as Member;
+    this.last = members.at(-1) as Member;
+    this.pace = new Pace(this.last.traits.isNarrow);
   }
-  last.stuckReported = false;
-}
 
-export function flush(link: Link): void {
-  link.run(() => flushLinks(link));
-}
-
-function flushAndRelease(links: Link[], first: Link, flushFirst: boolean): void {
-  const { last } = first;
-  const { stuckReported } = last;
-  try {
-    if (flushFirst) first.runUnchecked(() => flushLinks(first));
-  } catch (error) {
-    if (stuckReported) return;
-    throw last.traits.filter
-      ? new BioError("BAD_CHAIN", "A filter with no sink was freed, and its output is lost")
-      : error;
-  } finally {
-    for (const link of links) {
-      link.held.fill(0);
-      link.handle.release();
+  get flows(): Flows {
+    const { traits } = this.last;
+    if (traits.flows === undefined) {
+      const incoming = new Flow();
+      traits.flows = { incoming, outgoing: traits.queue ? incoming : new Flow() };
     }
-    last.wake();
+    return traits.flows;
   }
-}
 
-export function free(link: Link, flushFirst: boolean): void {
-  if (link.freed) return;
-  const { first, last } = link;
-  const links = linksFrom(first);
-  for (const each of links) each.freed = true;
-  if (last.busy) last.afterCall = () => flushAndRelease(links, first, flushFirst);
-  else flushAndRelease(links, first, flushFirst);
+  /** Only a callback can become ready without a call into this library. */
+  get hasCallbacks(): boolean {
+    return this.members.some(({ traits }) => traits.host !== undefined);
+  }
+
+  /** How much one read asks for. A datagram must be read in one piece. */
+  get readSize(): number {
+    const { traits, pointer } = this.last;
+    return traits.datagram ? Math.max(STAGING_SIZE, wasm().bio_ctrl(pointer, BIO_CTRL_PENDING, 0, 0)) : STAGING_SIZE;
+  }
+
+  hostOf(bio: Pointer): Host {
+    const isIt = ({ pointer }: { pointer: Pointer }): boolean => pointer === bio;
+    return (this.members.find(isIt)?.traits.host ?? this.standIns.find(isIt)?.host) as Host;
+  }
+
+  checkSink(): void {
+    if (this.last.traits.filter)
+      throw new BioError("BAD_CHAIN", "This filter leads nowhere: push a source or a sink onto it");
+  }
+
+  /** To be called where a read has met the end. */
+  checkWhole(): void {
+    const aborted = this.last.traits.flows?.incoming.aborted;
+    if (aborted === undefined) return;
+    throw new BioError("BROKEN_PIPE", "The data is not whole: the stream that wrote it failed", {
+      cause: aborted.reason,
+    });
+  }
+
+  /** Makes a call into OpenSSL that may reach this chain's callbacks. */
+  call<Result>(operation: () => Result): Result {
+    const outer = swapHosts(this);
+    try {
+      return operation();
+    } finally {
+      swapHosts(outer);
+    }
+  }
+
+  /** Runs an operation that moves data along the chain or changes it. */
+  run<Result>(operation: () => Result): Result {
+    const { flows } = this.last.traits;
+    const watched = flows !== undefined && flows.incoming.waiting.size + flows.outgoing.waiting.size > 0;
+    const before = watched ? this.#traffic() : 0;
+    const outer = swapHosts(this);
+    this.busy = true;
+    this.stuckReported = false;
+    try {
+      return operation();
+    } finally {
+      this.busy = false;
+      swapHosts(outer);
+      // Only on progress, or two blocked streams would wake each other for ever.
+      if (watched && this.#traffic() !== before) this.wake();
+      const { afterCall } = this;
+      this.afterCall = undefined;
+      afterCall?.();
+    }
+  }
+
+  wake(): void {
+    const { flows } = this.last.traits;
+    flows?.incoming.wake();
+    flows?.outgoing.wake();
+  }
+
+  #traffic(): number {
+    return wasm().bio_count(this.last.pointer, 0) + wasm().bio_count(this.last.pointer, 1);
+  }
 }

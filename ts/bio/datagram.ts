@@ -9,17 +9,19 @@ import {
   SIZE_OF_ADDRESS,
 } from "../generated/abi.js";
 import { checkFlag, checkInteger, checkOptions, LARGEST_SIZE, wrongType } from "../runtime/arguments.js";
+import type { Bytes } from "../runtime/bytes.js";
 import { BioError } from "../runtime/error.js";
 import { copyOut } from "../runtime/heap.js";
 import { type DatagramAddress, packAddress, unpackAddress } from "./address.js";
 import { Bio } from "./bio.js";
 import { checked } from "./failure.js";
-import { toInput } from "./input.js";
-import { Origin } from "./link.js";
+import { makeHalves, type PairSize, pairSizes } from "./halves.js";
+import { join } from "./held.js";
+import { checkNotData, toInput } from "./input.js";
 import { bioModule, wasm } from "./module.js";
-import { makeHalves, type PairSize, pairSizes } from "./pair.js";
-import { join } from "./reading.js";
+import { Origin } from "./origin.js";
 import { withCopy, withStaging } from "./staging.js";
+import { noteWritten } from "./writing.js";
 
 /** A datagram with its addresses, as its sender or its receiver sees them: one's `local` is the other's `peer`. */
 export interface Datagram<Data = Uint8Array> {
@@ -37,6 +39,10 @@ export interface DatagramOptions<Size = number> {
 
 const SMALLEST_BUFFER = 1024;
 
+function hangUp(half: Pointer): void {
+  wasm().datagram_hang_up(half);
+}
+
 function prepare({ data, local, peer }: Datagram<Uint8Array | string>): { bytes: Uint8Array; addresses: Uint8Array } {
   const bytes = toInput(data);
   if (bytes.length === 0) throw new BioError("INVALID_ARGUMENT", "A datagram can't be empty");
@@ -49,10 +55,10 @@ export class DatagramBio extends Bio {
   /** @internal */
   constructor(options: DatagramOptions, origin: Origin);
   constructor(options?: DatagramOptions, origin?: Origin) {
-    const { bufferSize, noTruncate } = checkOptions(options);
+    const { bufferSize, noTruncate } = checkNotData(options, "write them to it");
     const keepWhole = checkFlag(noTruncate, "noTruncate");
     const size = bufferSize === undefined ? 0 : checkInteger(bufferSize, "bufferSize", SMALLEST_BUFFER);
-    super(origin ?? new Origin(wasm().datagram_new(size), { datagram: true }));
+    super(origin ?? new Origin(wasm().datagram_new(size), { datagram: true, queue: true }));
     this.link.ctrl(BIO_CTRL_DGRAM_SET_NO_TRUNC, Number(keepWhole));
   }
 
@@ -61,10 +67,8 @@ export class DatagramBio extends Bio {
     const { bufferSize, noTruncate } = checkOptions(options);
     const halfOptions = { noTruncate: checkFlag(noTruncate, "noTruncate") };
     const sizes = pairSizes(bufferSize, SMALLEST_BUFFER);
-    const [first, second] = makeHalves((out) => wasm().datagram_pair_new(...sizes, out));
-    const traits = { datagram: true, waiting: new Set<() => void>() };
-    const half = (pointer: Pointer): DatagramBio => new DatagramBio(halfOptions, new Origin(pointer, traits));
-    return [half(first), half(second)];
+    const [first, second] = makeHalves((out) => wasm().datagram_pair_new(...sizes, out), hangUp, { datagram: true });
+    return [new DatagramBio(halfOptions, first), new DatagramBio(halfOptions, second)];
   }
 
   /** Advice for writers: as in OpenSSL, a longer datagram is still carried. */
@@ -100,20 +104,20 @@ export class DatagramBio extends Bio {
           sent++;
         }
       } catch (error) {
-        if (error instanceof BioError) error.written = sent;
+        noteWritten(error, sent);
         throw error;
       } finally {
         // OpenSSL's byte counters, by which progress is seen, leave these out.
-        if (sent > 0) link.wake();
+        if (sent > 0) link.chain.wake();
       }
       return sent;
     });
   }
 
   /** BIO_recvmmsg. Returns up to `max` whole datagrams, or none if none are waiting. */
-  receive(max: number = LARGEST_SIZE): Datagram[] {
+  receive(max: number = LARGEST_SIZE): Datagram<Bytes>[] {
     checkInteger(max, "max");
-    const received: Datagram[] = [];
+    const received: Datagram<Bytes>[] = [];
     this.link.run(() => {
       try {
         while (received.length < max && this.#receiveOne(received));
@@ -122,11 +126,11 @@ export class DatagramBio extends Bio {
         if (received.length === 0) throw error;
       }
     });
-    if (received.length > 0) this.link.wake();
+    if (received.length > 0) this.link.chain.wake();
     return received;
   }
 
-  #receiveOne(received: Datagram[]): boolean {
+  #receiveOne(received: Datagram<Bytes>[]): boolean {
     const { link } = this;
     const size = link.ctrl(BIO_CTRL_PENDING);
     return withStaging(2 * SIZE_OF_ADDRESS + size, (addresses) => {

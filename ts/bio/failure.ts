@@ -5,6 +5,7 @@ import {
   BIO_R_UNSUPPORTED_METHOD,
   BIO_R_WRITE_TO_READ_ONLY_BIO,
   CRYPTO_R_SECURE_MALLOC_FAILURE,
+  DEEPEST_NESTING,
   ERR_LIB_BIO,
   ERR_LIB_USER,
   ERR_R_MALLOC_FAILURE,
@@ -14,6 +15,7 @@ import {
   REASON_BASE64_DECODING,
   REASON_HOST_THREW,
   REASON_NESTED_TOO_DEEP,
+  REASON_NO_SINK,
   REASON_SINK_FULL,
   type Reason,
 } from "../generated/abi.js";
@@ -24,6 +26,11 @@ import { giveBackMemory } from "../runtime/module.js";
 import { takeHostException } from "./host.js";
 import { bioModule } from "./module.js";
 
+/** Only `free()` flushes filters that have no sink. */
+export function noSink(): BioError {
+  return new BioError("BAD_CHAIN", "A filter with no sink was freed, and its output is lost");
+}
+
 function ownError(reason: Reason, detail: number): { thrown: unknown } | BioError {
   switch (reason) {
     case REASON_SINK_FULL:
@@ -31,7 +38,12 @@ function ownError(reason: Reason, detail: number): { thrown: unknown } | BioErro
     case REASON_HOST_THREW:
       return { thrown: takeHostException() };
     case REASON_NESTED_TOO_DEEP:
-      return new BioError("UNSUPPORTED", "Callback BIOs are nested too deeply");
+      return new BioError(
+        "UNSUPPORTED",
+        `Callback BIOs are nested too deeply: ${DEEPEST_NESTING} levels at most, fewer with long chains`,
+      );
+    case REASON_NO_SINK:
+      return noSink();
     case REASON_BASE64_CHARACTER:
       return new BioError("BAD_BASE64", `The character at offset ${detail} is not base64`);
     case REASON_BASE64_AFTER_END:

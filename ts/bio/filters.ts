@@ -1,29 +1,19 @@
-import {
-  BIO_C_FILE_SEEK,
-  BIO_C_FILE_TELL,
-  BIO_C_GET_BUFF_NUM_LINES,
-  BIO_C_SET_BUFF_SIZE,
-  BIO_CTRL_PEEK,
-  type Pointer,
-} from "../generated/abi.js";
+import { BIO_C_GET_BUFF_NUM_LINES, BIO_C_SET_BUFF_SIZE, BIO_CTRL_PEEK, type Pointer } from "../generated/abi.js";
 import { checkFlag, checkInteger, checkOptions, LARGEST_SIZE, wrongType } from "../runtime/arguments.js";
+import type { Bytes } from "../runtime/bytes.js";
 import { BioError } from "../runtime/error.js";
 import { copyOut } from "../runtime/heap.js";
-import { Bio } from "./bio.js";
 import { checked } from "./failure.js";
+import { withHeldBelow } from "./fetching.js";
+import { Filter } from "./filter.js";
+import { join, NEWLINE } from "./held.js";
 import { toInput } from "./input.js";
-import { Origin } from "./link.js";
 import { bioModule, wasm } from "./module.js";
-import { checkNothingHeldBelow, join } from "./reading.js";
 import { withCopy, withStaging } from "./staging.js";
 
 const DEFAULT_BUFFER_SIZE = 4096;
 const DEFAULT_LINE_SIZE = 10_240;
 const LARGEST_INDENT = 1024;
-
-function filter(pointer: Pointer): Origin {
-  return new Origin(pointer, { filter: true });
-}
 
 /** OpenSSL ignores a size below its default, so one is refused. */
 function checkBufferSize(options: { bufferSize?: number | undefined } | undefined, least: number): number {
@@ -31,51 +21,56 @@ function checkBufferSize(options: { bufferSize?: number | undefined } | undefine
   return checkInteger(bufferSize, "bufferSize", least);
 }
 
-function sized(pointer: Pointer, size: number): Origin {
-  const origin = filter(pointer);
-  if (wasm().bio_ctrl(pointer, BIO_C_SET_BUFF_SIZE, size, 0) <= 0) wasm().bio_free(pointer);
-  return checked(origin);
+function sized(pointer: Pointer, size: number): Pointer {
+  if (wasm().bio_ctrl(checked(pointer), BIO_C_SET_BUFF_SIZE, size, 0) <= 0) wasm().bio_free(pointer);
+  return pointer;
+}
+
+/** Gives `use` the prefix as a C string, once both settings are found good. */
+function withPrefix<Result>(prefix: string, indent: number, use: (text: Pointer) => Result): Result {
+  if (typeof prefix !== "string") throw wrongType("prefix", "a string", prefix);
+  if (prefix.includes("\0")) throw new BioError("INVALID_ARGUMENT", "prefix can't hold a NUL");
+  checkInteger(indent, "indent", 0, LARGEST_INDENT);
+  return withCopy(toInput(`${prefix}\0`, "prefix"), (text) => checked(use(text)));
 }
 
 /** BIO_f_base64: encodes what is written, and decodes what is read. Flush it to write the last group. */
-export class Base64Filter extends Bio {
+export class Base64Filter extends Filter {
   /** `newlines` (the default) breaks the output into lines of 64. Input may have lines of any length either way. */
   constructor(options?: { newlines?: boolean | undefined }) {
     const newlines = checkFlag(checkOptions(options).newlines, "newlines", true);
-    super(filter(wasm().base64_filter_new(Number(newlines))));
+    super(wasm().base64_filter_new(Number(newlines)), { transforms: true });
   }
 }
 
 /** BIO_f_buffer: gathers small reads and writes into large ones, and gives any BIO `gets`. */
-export class BufferFilter extends Bio {
+export class BufferFilter extends Filter {
   readonly #size: number;
 
   /** `bufferSize` is 4096 by default, and at least that. */
   constructor(options?: { bufferSize?: number | undefined }) {
     const size = checkBufferSize(options, DEFAULT_BUFFER_SIZE);
-    super(sized(wasm().buffer_filter_new(), size));
+    super(sized(wasm().buffer_filter_new(), size), { hasLines: true });
     this.#size = size;
   }
 
   /** How many newlines the input buffer holds. */
   get bufferedLines(): number {
-    return this.link.ctrl(BIO_C_GET_BUFF_NUM_LINES) + this.link.held.filter((byte) => byte === 10).length;
+    return this.link.ctrl(BIO_C_GET_BUFF_NUM_LINES) + this.link.held.bytes.filter((byte) => byte === NEWLINE).length;
   }
 
   /** A copy of the buffered input, which stays unread. An empty buffer is filled first. */
-  peek(max: number = LARGEST_SIZE): Uint8Array {
+  peek(max: number = LARGEST_SIZE): Bytes {
     const { link } = this;
     const size = Math.min(checkInteger(max, "max"), this.#size);
-    return link.run(() => {
-      checkNothingHeldBelow(link);
-      const buffered = withStaging(size, (out) => copyOut(bioModule, out, link.ctrl(BIO_CTRL_PEEK, size, out)));
-      return join([link.held, buffered]).slice(0, max);
-    });
+    const look = (out: Pointer): Bytes => copyOut(bioModule, out, link.ctrl(BIO_CTRL_PEEK, size, out));
+    const buffered = link.run(() => withHeldBelow(link, () => withStaging(size, look)));
+    return join([link.held.bytes.subarray(0, max), buffered]).slice(0, max);
   }
 }
 
 /** BIO_f_linebuffer: holds output back until its line is complete. */
-export class LineBufferFilter extends Bio {
+export class LineBufferFilter extends Filter {
   /** `bufferSize` is 10,240 by default, and at least that. */
   constructor(options?: { bufferSize?: number | undefined }) {
     const size = checkBufferSize(options, DEFAULT_LINE_SIZE);
@@ -84,39 +79,51 @@ export class LineBufferFilter extends Bio {
 }
 
 /** BIO_f_readbuffer: keeps all that it has read, so that any source can be rewound. Read-only. */
-export class ReadBufferFilter extends Bio {
+export class ReadBufferFilter extends Filter {
   constructor() {
-    super(new Origin(wasm().read_filter_new(), { filter: true, seekable: true }));
-  }
-
-  tell(): number {
-    return this.link.ctrl(BIO_C_FILE_TELL);
-  }
-
-  /** Moves within what has been read so far. */
-  seek(position: number): void {
-    if (this.link.change(BIO_C_FILE_SEEK, checkInteger(position, "position")) <= 0) {
-      throw new BioError("INVALID_ARGUMENT", `Position ${position} is beyond what has been read`);
-    }
+    super(wasm().read_filter_new(), { seeking: "cache", hasLines: true });
   }
 }
 
 /** BIO_f_prefix: starts each written line with `prefix`, then `indent` spaces (1024 at most). */
-export class PrefixFilter extends Bio {
+export class PrefixFilter extends Filter {
+  #settings: { prefix: string; indent: number };
+
   constructor(options?: { prefix?: string | undefined; indent?: number | undefined }) {
     const { prefix = "", indent = 0 } = checkOptions(options);
-    if (typeof prefix !== "string") throw wrongType("prefix", "a string", prefix);
-    if (prefix.includes("\0")) throw new BioError("INVALID_ARGUMENT", "prefix can't hold a NUL");
-    checkInteger(indent, "indent", 0, LARGEST_INDENT);
-    super(
-      filter(withCopy(toInput(`${prefix}\0`, "prefix"), (text) => checked(wasm().prefix_filter_new(text, indent)))),
-    );
+    super(withPrefix(prefix, indent, (text) => wasm().prefix_filter_new(text, indent)));
+    this.#settings = { prefix, indent };
+  }
+
+  /** A new one starts with the next line. */
+  get prefix(): string {
+    void this.link.live;
+    return this.#settings.prefix;
+  }
+
+  set prefix(prefix: string) {
+    this.#change(prefix, this.indent);
+  }
+
+  get indent(): number {
+    void this.link.live;
+    return this.#settings.indent;
+  }
+
+  set indent(indent: number) {
+    this.#change(this.prefix, indent);
+  }
+
+  #change(prefix: string, indent: number): void {
+    this.link.checkIdle();
+    withPrefix(prefix, indent, (text) => wasm().prefix_filter_set(this.link.pointer, text, indent));
+    this.#settings = { prefix, indent };
   }
 }
 
 /** BIO_f_null: passes everything through. */
-export class NullFilter extends Bio {
+export class NullFilter extends Filter {
   constructor() {
-    super(filter(wasm().null_filter_new()));
+    super(wasm().null_filter_new());
   }
 }

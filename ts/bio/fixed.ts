@@ -5,14 +5,15 @@ import {
   REQUEST_RESET,
   REQUEST_WRITE,
   type Request,
+  ROLE_FIXED_BUFFER,
 } from "../generated/abi.js";
 import { BioError } from "../runtime/error.js";
 import { copyInto } from "../runtime/heap.js";
 import { tooSmall } from "../runtime/messages.js";
 import { Bio } from "./bio.js";
 import type { Host } from "./host.js";
-import { originHolding } from "./link.js";
 import { bioModule, wasm } from "./module.js";
+import { originHolding } from "./origin.js";
 import { Output } from "./output.js";
 import type { WasmBuffer } from "./wasm-buffer.js";
 
@@ -44,7 +45,7 @@ class FixedHost implements Host {
 export class FixedBio extends Bio {
   constructor(out: Uint8Array | ArrayBuffer | WasmBuffer) {
     const output = new Output(out);
-    super(originHolding(output, wasm().callback_new(1), { host: new FixedHost(output) }));
+    super(originHolding(output, wasm().callback_new(ROLE_FIXED_BUFFER), { host: new FixedHost(output) }));
   }
 
   /** How much of the buffer is filled. `reset()` makes it 0. It can still be read after `free()`, which may flush more. */

@@ -1,18 +1,27 @@
-import { ANSWER_RETRY, ANSWER_THREW, type Pointer, type Request } from "../generated/abi.js";
-
-/** The JavaScript behind a BIO of wasm/bio/callback.c. `null` asks for a retry. */
+import { ANSWER_THREW, type Pointer, type Request } from "../generated/abi.js";
+/** The JavaScript behind a BIO of wasm/bio/callback.c. It answers with a count, or with an `Answer`. */
 export interface Host {
-  answer(request: Request, data: Pointer, size: number): number | null;
+  answer(request: Request, data: Pointer, size: number): number;
 }
 
-let current: Host | undefined;
+export interface Hosts {
+  hostOf(bio: Pointer): Host;
+}
+
+// Only the chain in use is known here: a table of all hosts would keep their BIOs from being collected.
+let current: Hosts | undefined;
 let exception: unknown;
 
-/** Sets the host at the end of the chain about to be used, and returns the one to restore. */
-export function swapHost(host: Host | undefined): Host | undefined {
+/** Sets the chain about to be used, and returns the one to restore. */
+export function swapHosts(hosts: Hosts | undefined): Hosts | undefined {
   const previous = current;
-  current = host;
+  current = hosts;
   return previous;
+}
+
+/** Keeps an exception until OpenSSL has returned. To unwind through wasm would skip its clean-up and leak its stack. */
+export function holdException(error: unknown): void {
+  exception = error;
 }
 
 export function takeHostException(): unknown {
@@ -21,12 +30,11 @@ export function takeHostException(): unknown {
   return taken;
 }
 
-export function callHost(_bio: Pointer, request: Request, data: Pointer, size: number): number {
+export function callHost(bio: Pointer, request: Request, data: Pointer, size: number): number {
   try {
-    return (current as Host).answer(request, data, size) ?? ANSWER_RETRY;
+    return (current as Hosts).hostOf(bio).answer(request, data, size);
   } catch (error) {
-    // An exception must not unwind through wasm: that would skip OpenSSL's clean-up and leak its stack.
-    exception = error;
+    holdException(error);
     return ANSWER_THREW;
   }
 }

@@ -1,14 +1,16 @@
-// BIO_gets deals in bytes; this makes whole characters of them.
-import { STAGING_SIZE } from "../generated/abi.js";
+// BIO_gets deals in bytes; this makes whole characters of them, and whole lines.
+import { BIO_C_FILE_SEEK, BIO_C_FILE_TELL, STAGING_SIZE } from "../generated/abi.js";
 import { BioError } from "../runtime/error.js";
-import { copyOut } from "../runtime/heap.js";
+import { copyOut, view } from "../runtime/heap.js";
 import { tooSmall } from "../runtime/messages.js";
 import { decodeStrictUtf8 } from "../runtime/text.js";
+import { fetch, giveBack } from "./fetching.js";
+import { join, NEWLINE } from "./held.js";
 import type { Link } from "./link.js";
 import { bioModule, wasm } from "./module.js";
-import { checkNothingHeldBelow, fetch, giveBack, join, takeHeld } from "./reading.js";
 
-const NEWLINE = 10;
+/** The longest string that V8 makes. */
+const LONGEST_LINE = 0x1fffffe8;
 
 /** If `bytes` ends within a UTF-8 character: how many of its bytes are there, and how many it has. */
 function cutCharacter(bytes: Uint8Array): { present: number; size: number } | undefined {
@@ -24,7 +26,7 @@ function cutCharacter(bytes: Uint8Array): { present: number; size: number } | un
 /** Collects a line of at most `max` bytes in `chunks`. Returns the last result of BIO_gets, or 1. */
 function collect(link: Link, max: number, chunks: Uint8Array[]): number {
   const { held } = link;
-  if (held.length > 0) chunks.push(takeHeld(link, Math.min(max, held.indexOf(NEWLINE) + 1 || held.length)));
+  if (held.length > 0) chunks.push(held.take(Math.min(max, held.lineSize() || max)));
   let left = max - (chunks[0]?.length ?? 0);
   while (left > 0 && chunks.at(-1)?.at(-1) !== NEWLINE && !link.freed) {
     const size = Math.min(left, STAGING_SIZE - 1);
@@ -39,7 +41,16 @@ function collect(link: Link, max: number, chunks: Uint8Array[]): number {
   return 1;
 }
 
-function decode(bytes: Uint8Array): string {
+export function checkLineSize(size: number, max: number): void {
+  if (size > max) throw tooSmall(size, "max is too small for the line, which is still there");
+  if (size <= LONGEST_LINE) return;
+  throw new BioError(
+    "INPUT_TOO_LARGE",
+    "The line is too long for a string (512 MiB); its bytes are still there for read()",
+  );
+}
+
+export function decodeLine(bytes: Uint8Array): string {
   try {
     return decodeStrictUtf8(bytes);
   } catch (cause) {
@@ -48,21 +59,71 @@ function decode(bytes: Uint8Array): string {
 }
 
 export function gets(link: Link, max: number): string | null {
-  return link.run(() => {
-    checkNothingHeldBelow(link);
+  return link.runReading(() => {
     const chunks: Uint8Array[] = [];
+    const isFromMemory = link.traits.seeking === "memory" && link.held.length === 0;
+    // A MemoryBio takes its own bytes back, so that they can still be detached.
+    const undo = (bytes: Uint8Array, byError: boolean): void => {
+      if (!isFromMemory) giveBack(link, bytes, byError);
+      else if (bytes.length > 0) link.ctrl(BIO_C_FILE_SEEK, link.ctrl(BIO_C_FILE_TELL) - bytes.length);
+    };
     try {
-      const last = collect(link, max, chunks);
-      const line = join(chunks);
+      const last = collect(link, Math.min(max, LONGEST_LINE + 1), chunks);
+      const line = chunks.length === 1 ? (chunks[0] as Uint8Array) : join(chunks);
+      checkLineSize(line.length, max);
+      if (line.length === 0 && last === 0) link.chain.checkWhole();
       const cut = last === 0 ? undefined : cutCharacter(line);
       const whole = line.length - (cut?.present ?? 0);
       if (cut !== undefined && whole === 0 && line.length === max)
         throw tooSmall(cut.size, "max is too small for the next character");
-      const text = decode(line.subarray(0, whole));
-      giveBack(link, line.subarray(whole), false);
+      const text = decodeLine(line.subarray(0, whole));
+      undo(line.subarray(whole), false);
       return whole === 0 && last < 0 ? null : text;
     } catch (error) {
-      giveBack(link, join(chunks), true);
+      undo(join(chunks), true);
+      throw error;
+    }
+  });
+}
+
+/** Where BIO_gets works, it is used, since it takes no more than the line. */
+function hasGets(link: Link): boolean {
+  const first = link.onward.find(({ traits }) => traits.hasLines || traits.transforms || !traits.filter);
+  return first?.traits.hasLines === true;
+}
+
+/** Reads until the link holds a whole line. Returns its size; 0 at the end; null if there is none yet. */
+function holdLine(link: Link, max: number): number | null {
+  const { held } = link;
+  const call = hasGets(link) ? wasm().bio_gets : wasm().bio_read;
+  while (held.lineSize() === 0) {
+    checkLineSize(held.length, max);
+    const count = link.freed
+      ? -1
+      : fetch(link, call, STAGING_SIZE, (data, size) => held.append(view(bioModule, data, size)));
+    if (count < 0) return null;
+    if (count > 0) continue;
+    link.chain.checkWhole();
+    return held.length;
+  }
+  return held.lineSize();
+}
+
+export function readLine(link: Link, max: number): string | null {
+  return link.runReading(() => {
+    const { held } = link;
+    if (link.chain.last.traits.datagram) throw new BioError("UNSUPPORTED", "Datagrams have no lines: use read");
+    try {
+      const size = holdLine(link, max);
+      if (size === null) return null;
+      checkLineSize(size, max);
+      const line = decodeLine(held.bytes.subarray(0, size));
+      held.take(size);
+      wasm().bio_clear_retry(link.pointer);
+      return line;
+    } catch (error) {
+      // Only an error from below stands between these bytes and the rest.
+      held.byError = !(error instanceof BioError && /^(BAD_TEXT|BUFFER_TOO_SMALL|INPUT_TOO_LARGE)$/.test(error.code));
       throw error;
     }
   });

@@ -1,16 +1,21 @@
-import { BIO_C_FILE_SEEK, BIO_C_FILE_TELL, BIO_C_SET_BUF_MEM_EOF_RETURN, BIO_CTRL_PENDING } from "../generated/abi.js";
+import { BIO_C_SET_BUF_MEM_EOF_RETURN, BIO_CTRL_PENDING } from "../generated/abi.js";
 import { checkFlag, checkInteger, checkOptions, LARGEST_SIZE, wrongType } from "../runtime/arguments.js";
+import type { Bytes } from "../runtime/bytes.js";
 import { BioError } from "../runtime/error.js";
-import { copyIn, copyInto, copyOut } from "../runtime/heap.js";
+import { copyIn, copyInto, copyOut, view } from "../runtime/heap.js";
 import { Bio } from "./bio.js";
 import { Block } from "./block.js";
 import { checked } from "./failure.js";
-import { toInput } from "./input.js";
-import { Origin, originHolding } from "./link.js";
+import { join, NEWLINE } from "./held.js";
+import { checkNotData, Input, toInput } from "./input.js";
+import { checkLineSize, decodeLine } from "./lines.js";
 import { bioModule, wasm } from "./module.js";
+import { Origin, originHolding, type Traits } from "./origin.js";
 import type { Output } from "./output.js";
 import { countSecureBio, startSecureHeap } from "./secure-heap.js";
+import { seek, tell } from "./seeking.js";
 import { WasmBuffer } from "./wasm-buffer.js";
+import { noteWritten } from "./writing.js";
 
 export interface MemoryBioOptions {
   /** The most unread bytes it may hold. A write that would pass this throws BUFFER_TOO_SMALL and changes nothing. */
@@ -24,14 +29,14 @@ export interface MemoryBioOptions {
 /** From this size on, bytes go straight between the caller and the BUF_MEM, with no staging. */
 const DIRECT = 32;
 
+const MEMORY: Traits = { seeking: "memory", hasLines: true, queue: true };
+
 function readWrite(options: MemoryBioOptions | undefined): Origin {
-  const { maxSize, secure, keepOnReset } = checkOptions(options);
+  const { maxSize, secure, keepOnReset } = checkNotData(options, "use MemoryBio.from");
   const limit = maxSize === undefined ? -1 : checkInteger(maxSize, "maxSize");
   const keep = checkFlag(keepOnReset, "keepOnReset");
   if (checkFlag(secure, "secure")) startSecureHeap();
-  const origin = new Origin(wasm().memory_new(Number(secure === true), limit, Number(keep)), {
-    seekable: true,
-  });
+  const origin = new Origin(wasm().memory_new(Number(secure === true), limit, Number(keep)), { ...MEMORY });
   if (secure) origin.traits.release = countSecureBio();
   return origin;
 }
@@ -39,6 +44,8 @@ function readWrite(options: MemoryBioOptions | undefined): Origin {
 /** BIO_s_mem: a queue of bytes. */
 export class MemoryBio extends Bio {
   #readOnly = false;
+  /** Of all that was ever written: the read position at the last `readLine`, and how far on it found no newline. */
+  #searched = { position: 0, size: 0 };
 
   constructor(options?: MemoryBioOptions);
   /** @internal */
@@ -58,7 +65,7 @@ export class MemoryBio extends Bio {
       copyIn(bioModule, block.pointer, bytes, block.size);
     }
     const pointer = wasm().memory_new_read_only(block.pointer, block.size);
-    const bio = new MemoryBio(originHolding(block, pointer, { seekable: true }));
+    const bio = new MemoryBio(originHolding(block, pointer, MEMORY));
     bio.#readOnly = true;
     return bio;
   }
@@ -88,13 +95,16 @@ export class MemoryBio extends Bio {
     link.checkIdle();
     if (this.#readOnly)
       throw new BioError("READ_ONLY", "A read-only BIO does not own its bytes: use peek() for a copy");
+    if (link.held.length > 0) throw new BioError("IN_USE", "A popped filter has handed bytes back: read them first");
     return new WasmBuffer(link.run(() => Block.from((span) => wasm().memory_detach(link.pointer, span))));
   }
 
   /** A copy of the unread bytes, which stay unread. */
-  peek(max: number = LARGEST_SIZE): Uint8Array {
-    const size = Math.min(checkInteger(max, "max"), this.pending);
-    return copyOut(bioModule, wasm().memory_unread(this.link.live), size);
+  peek(max: number = LARGEST_SIZE): Bytes {
+    const { link } = this;
+    const size = Math.min(checkInteger(max, "max"), link.ctrl(BIO_CTRL_PENDING));
+    const unread = copyOut(bioModule, wasm().memory_unread(link.pointer), size);
+    return link.held.length === 0 ? unread : join([link.held.bytes, unread]).slice(0, max);
   }
 
   /** From now on, empty means the end. */
@@ -109,15 +119,19 @@ export class MemoryBio extends Bio {
 
   /** The read position. A write drops what has been read, and so makes it 0. */
   tell(): number {
-    return this.link.ctrl(BIO_C_FILE_TELL);
+    return tell(this.link);
   }
 
   seek(position: number): void {
-    this.link.change(BIO_C_FILE_SEEK, checkInteger(position, "position", 0, this.tell() + this.pending));
+    seek(this.link, position);
   }
 
-  override read(max?: number): Uint8Array | null {
-    const size = Math.min(max === undefined ? LARGEST_SIZE : checkInteger(max, "max"), this.pending);
+  override read(max?: number): Bytes | null {
+    const size = Math.min(
+      max === undefined ? LARGEST_SIZE : checkInteger(max, "max"),
+      this.link.ctrl(BIO_CTRL_PENDING),
+    );
+    if (this.link.held.length > 0) return super.read(max);
     if (size < DIRECT) return super.read(size === 0 ? max : size);
     const out = new Uint8Array(size);
     this.readInto(out);
@@ -129,7 +143,7 @@ export class MemoryBio extends Bio {
     const { link } = this;
     const { bytes } = output;
     const size = bytes.length < DIRECT ? 0 : Math.min(bytes.length, link.ctrl(BIO_CTRL_PENDING));
-    if (size < DIRECT) return super.readBytes(output);
+    if (size < DIRECT || link.held.length > 0) return super.readBytes(output);
     return link.run(() => {
       copyInto(bioModule, bytes, 0, wasm().memory_unread(link.pointer), size);
       wasm().memory_consume(link.pointer, size);
@@ -137,17 +151,44 @@ export class MemoryBio extends Bio {
     });
   }
 
-  /** @internal */
-  protected override writeBytes(bytes: Uint8Array): number {
+  /** @internal Looks in place, so that half a line stays where it is. */
+  protected override readWholeLine(max: number): string | null {
     const { link } = this;
-    const size = bytes.length;
-    // One byte is enough for OpenSSL to refuse.
-    if (this.#readOnly) return super.writeBytes(bytes.subarray(0, 1));
-    if (size < DIRECT) return super.writeBytes(bytes);
+    if (link.held.length > 0) return super.readWholeLine(max);
     return link.run(() => {
-      const room = checked(wasm().memory_reserve(link.pointer, size));
-      copyIn(bioModule, room, bytes, size);
-      return checked(wasm().bio_write(link.pointer, room, size));
+      const pending = link.ctrl(BIO_CTRL_PENDING);
+      const position = this.bytesWritten - pending;
+      const size = wasm().memory_line_size(
+        link.pointer,
+        position === this.#searched.position ? this.#searched.size : 0,
+      );
+      if (size < 0) this.#searched = { position, size: pending };
+      checkLineSize(size < 0 ? pending : size, max);
+      if (size < 0) return null;
+      const bytes = view(bioModule, wasm().memory_unread(link.pointer), size);
+      if (bytes.at(-1) !== NEWLINE) link.chain.checkWhole();
+      const line = decodeLine(bytes);
+      wasm().memory_consume(link.pointer, size);
+      return line;
     });
+  }
+
+  /** @internal */
+  protected override writeBytes(input: Input): number {
+    const { link } = this;
+    const { size } = input;
+    // One byte is enough for OpenSSL to refuse.
+    if (this.#readOnly) return super.writeBytes(new Input(new Uint8Array(Math.min(size, 1))));
+    if (size < DIRECT) return super.writeBytes(input);
+    try {
+      return link.run(() => {
+        const room = checked(wasm().memory_reserve(link.pointer, size));
+        copyIn(bioModule, room, input.from(0), size);
+        return checked(wasm().bio_write(link.pointer, room, size));
+      });
+    } catch (error) {
+      noteWritten(error, 0);
+      throw error;
+    }
   }
 }

@@ -9,7 +9,3 @@ export const bioModule: Module<BioExports> = /* @__PURE__ */ defineModule(WASM, 
 export function wasm(): Instance<BioExports>["wasm"] {
   return running(bioModule).wasm;
 }
-
-export function isWasmView(bytes: Uint8Array): boolean {
-  return bytes.buffer === running(bioModule).buffer;
-}

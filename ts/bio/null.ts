@@ -1,6 +1,6 @@
 import { Bio } from "./bio.js";
-import { Origin } from "./link.js";
 import { wasm } from "./module.js";
+import { Origin } from "./origin.js";
 
 /** BIO_s_null: takes everything, and is always at its end. */
 export class NullBio extends Bio {

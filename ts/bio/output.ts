@@ -1,7 +1,6 @@
 import { checkAttached, checkBytes } from "../runtime/arguments.js";
 import { BioError } from "../runtime/error.js";
-import { Block } from "./block.js";
-import { isWasmView } from "./module.js";
+import { Block, isWasmView } from "./block.js";
 import { WasmBuffer } from "./wasm-buffer.js";
 
 /** A caller's buffer, kept usable while linear memory grows or its WasmBuffer is freed. */
@@ -17,8 +16,8 @@ export class Output {
       return;
     }
     const array = checkBytes(out, "out", "a Uint8Array, an ArrayBuffer or a WasmBuffer");
-    if (!isWasmView(array)) {
-      this.#array = array;
+    if (!isWasmView(array) || array.length === 0) {
+      this.#array = isWasmView(array) ? new Uint8Array(0) : array;
       return;
     }
     this.#block = Block.under(array)?.retain();

@@ -12,26 +12,37 @@ function stagingAddress(): Pointer {
   return instance.staging;
 }
 
-/**
- * Lends `size` bytes of linear memory for one call, and wipes them after it. `used` tells how
- * many were written, if not all. Calls nest, since a callback may re-enter.
- */
-export function withStaging<Result>(size: number, use: (pointer: Pointer) => Result, used?: () => number): Result {
-  const fits = size <= STAGING_SIZE - taken;
-  const pointer = fits ? stagingAddress() + taken : checked(wasm().heap_allocate(Math.min(size, 2 ** 31)));
-  // Rounded up, so that a struct that follows is aligned.
-  const share = fits ? (size + 7) & ~7 : 0;
-  taken += share;
+/** Rounded up, so that a struct that follows is aligned. */
+function shareOf(size: number): number {
+  return (size + 7) & ~7;
+}
+
+/** Lends `size` bytes of linear memory until `returnStaging`. Loans nest, since a callback may re-enter. */
+export function borrowStaging(size: number): Pointer {
+  if (size > STAGING_SIZE - taken) return checked(wasm().heap_allocate(Math.min(size, 2 ** 31)));
+  const pointer = stagingAddress() + taken;
+  taken += shareOf(size);
+  return pointer;
+}
+
+/** Ends the latest loan, and wipes the `used` bytes at its start. */
+export function returnStaging(pointer: Pointer, size: number, used = size): void {
+  // The static area lies below the heap.
+  if (pointer <= stagingAddress() + STAGING_SIZE) {
+    taken -= shareOf(size);
+    wipe(bioModule, pointer, used);
+  } else {
+    wasm().heap_free(pointer);
+    giveBackMemory(bioModule);
+  }
+}
+
+export function withStaging<Result>(size: number, use: (pointer: Pointer) => Result): Result {
+  const pointer = borrowStaging(size);
   try {
     return use(pointer);
   } finally {
-    taken -= share;
-    if (fits) {
-      wipe(bioModule, pointer, used?.() ?? size);
-    } else {
-      wasm().heap_free(pointer);
-      giveBackMemory(bioModule);
-    }
+    returnStaging(pointer, size);
   }
 }
 

@@ -1,4 +1,5 @@
 import { checkInteger } from "../runtime/arguments.js";
+import type { Bytes } from "../runtime/bytes.js";
 import { BioError } from "../runtime/error.js";
 import { BufferInWasm, type Place } from "../time/buffer-in-wasm.js";
 import { Block } from "./block.js";
@@ -41,7 +42,7 @@ export class WasmBuffer extends BufferInWasm {
   }
 
   /** A view of the bytes. Read this anew after any call that allocates or frees: old views may be detached. */
-  get bytes(): Uint8Array {
+  get bytes(): Bytes {
     const view = this.block.expose();
     owners.set(view, this);
     return view;

@@ -9,12 +9,19 @@
 #include "bio/derive.h"
 #include "runtime/exports.h"
 
+/* How much of the next BIO's text is looked at to count what it decodes to. */
+#define LONGEST_LOOK (64 * 1024)
+/* OpenSSL may keep back this many bytes until a group of four is complete. */
+#define MOST_KEPT_BACK 45
+
 enum direction { IDLE, ENCODING, DECODING };
 
 struct base64 {
     BIO *guard;
     BIO *source; /* the filter's real next BIO, while the guard takes its place */
     struct base64_check check;
+    uint64_t decoded; /* bytes given out */
+    int unencoded;    /* bytes that wait for their group of three, when there are no newlines */
     int source_ended;
     int flags; /* BIO_FLAGS_BASE64_NO_NL or 0, as the user chose for encoding */
     enum direction direction;
@@ -60,6 +67,8 @@ static void turn(BIO *bio, enum direction direction)
 
     ctrl_alone(bio, BIO_CTRL_RESET);
     base64->check = (struct base64_check){0};
+    base64->decoded = 0;
+    base64->unencoded = 0;
     base64->direction = direction;
     /* Decoding without this flag skips lines; with it, line ends are still allowed. */
     BIO_clear_flags(bio, BIO_FLAGS_BASE64_NO_NL);
@@ -79,9 +88,15 @@ static int base64_write(BIO *bio, const char *data, int size)
 {
     if (holds_input(bio))
         return fail(REASON_BASE64_DECODING, 0);
-    if (((struct base64 *)state_of(bio))->direction != ENCODING)
+    struct base64 *base64 = state_of(bio);
+
+    if (base64->direction != ENCODING)
         turn(bio, ENCODING);
-    return base_of(bio)->bwrite_old(bio, data, size);
+    int count = base_of(bio)->bwrite_old(bio, data, size);
+
+    if (count > 0 && base64->flags != 0)
+        base64->unencoded = (base64->unencoded + count % 3) % 3;
+    return count;
 }
 
 static int base64_read(BIO *bio, char *out, int size)
@@ -110,27 +125,74 @@ static int base64_read(BIO *bio, char *out, int size)
     if (count <= 0 && base64->check.flaw != 0)
         return fail(base64->check.flaw, base64->check.offset);
     BIO_copy_next_retry(bio);
-    if (count > 0)
+    if (count > 0) {
+        base64->decoded += (uint64_t)count;
         return count;
+    }
     if (!base64->source_ended)
         return -1;
     return base64->check.group != 0 ? fail(REASON_BASE64_CUT_OFF, base64->check.offset) : 0;
 }
 
+void base64_drop_input(BIO *bio)
+{
+    if (((struct base64 *)state_of(bio))->direction == DECODING)
+        turn(bio, IDLE);
+}
+
+/* The bytes that reads would bring, or fewer if not all of the text can be seen. OpenSSL counts the text
+ * itself. */
+static long count_readable(BIO *bio)
+{
+    struct base64 *base64 = state_of(bio);
+    struct base64_check check = base64->check;
+    long held = base64->direction == DECODING ? ctrl_alone(bio, BIO_CTRL_PENDING) : 0;
+    char *text = NULL;
+    int size = check.flaw == 0 ? visible_input(BIO_next(bio), &text) : 0;
+
+    if (size > 0)
+        base64_check(&check, (unsigned char *)text, size < LONGEST_LOOK ? size : LONGEST_LOOK);
+    int64_t count =
+        (int64_t)(check.digits * 3 / 4 - base64->decoded) - (check.group != 0 ? MOST_KEPT_BACK + 2 : 0);
+
+    return count > held ? (long)count : held;
+}
+
+static uint64_t encoded_so_far(BIO *bio)
+{
+    return BIO_number_written(BIO_next(bio)) + (uint64_t)ctrl_alone(bio, BIO_CTRL_WPENDING);
+}
+
+/* A flush that must be retried may or may not have reached the last group. */
+static long flush_encoded(BIO *bio)
+{
+    uint64_t before = encoded_so_far(bio);
+    long result = base_of(bio)->ctrl(bio, BIO_CTRL_FLUSH, 0, NULL);
+
+    if (encoded_so_far(bio) != before)
+        ((struct base64 *)state_of(bio))->unencoded = 0;
+    return result;
+}
+
 /* OpenSSL keeps one buffer for both directions, and some commands take it for the other's. */
 static long base64_ctrl(BIO *bio, int command, long number, void *pointer)
 {
-    enum direction direction = ((struct base64 *)state_of(bio))->direction;
-    int for_output = command == BIO_CTRL_FLUSH || command == BIO_CTRL_WPENDING;
+    struct base64 *base64 = state_of(bio);
 
     if (command == BIO_CTRL_RESET)
         turn(bio, IDLE);
     if (command == BIO_CTRL_EOF && holds_input(bio))
         return 0;
-    if (for_output ? direction == ENCODING : command == BIO_CTRL_PENDING && direction == DECODING)
-        return base_of(bio)->ctrl(bio, command, number, pointer);
-    if (BIO_next(bio) == NULL)
-        return 0;
+    if (command == BIO_CTRL_PENDING)
+        return count_readable(bio);
+    long unwritten = command == BIO_CTRL_WPENDING && base64->direction == ENCODING
+                         ? ctrl_alone(bio, command) + base64->unencoded
+                         : 0;
+
+    if (unwritten > 0 || BIO_next(bio) == NULL)
+        return unwritten;
+    if (command == BIO_CTRL_FLUSH && base64->direction == ENCODING)
+        return flush_encoded(bio);
     long result = BIO_ctrl(BIO_next(bio), command, number, pointer);
 
     if (command == BIO_CTRL_FLUSH)

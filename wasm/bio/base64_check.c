@@ -29,6 +29,7 @@ static enum reason check_character(struct base64_check *check, unsigned char c)
     if (c == '=' && check->group < 2)
         return REASON_BASE64_CHARACTER;
     check->padded = c == '=';
+    check->digits += !check->padded;
     check->group = (check->group + 1) % 4;
     return 0;
 }
@@ -47,6 +48,7 @@ int base64_check(struct base64_check *check, const unsigned char *text, int size
             sum += classes[text[sound + i]];
         if (sum >= UNUSUAL)
             break;
+        check->digits += (unsigned)sum;
         check->group = (check->group + sum) % 4;
     }
     while (sound < size && (check->flaw = check_character(check, text[sound])) == 0)

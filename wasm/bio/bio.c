@@ -5,6 +5,54 @@
 #include "runtime/errors.h"
 #include "runtime/exports.h"
 
+static int dead_end_read(BIO *bio, char *out, int size)
+{
+    (void)out, (void)size;
+    BIO_set_retry_read(bio);
+    return -1;
+}
+
+static int dead_end_write(BIO *bio, const char *data, int size)
+{
+    (void)bio, (void)data, (void)size;
+    return fail(REASON_NO_SINK, 0);
+}
+
+static long dead_end_ctrl(BIO *bio, int command, long number, void *pointer)
+{
+    (void)bio, (void)number, (void)pointer;
+    return command == BIO_CTRL_FLUSH;
+}
+
+/*
+ * OpenSSL's filters do nothing without a next BIO. So a chain with no sink gets a dead end, which lets
+ * it give out the input that it holds, and makes it fail if it holds output. Returns what to reopen.
+ */
+static BIO *close_end(BIO *bio)
+{
+    static const BIO_METHOD method = {.bwrite = bwrite_conv,
+                                      .bwrite_old = dead_end_write,
+                                      .bread = bread_conv,
+                                      .bread_old = dead_end_read,
+                                      .bgets = dead_end_read,
+                                      .ctrl = dead_end_ctrl};
+    static BIO dead_end = {.method = &method, .init = 1};
+
+    while (bio->next_bio != NULL)
+        bio = bio->next_bio;
+    if (!(bio->method->type & BIO_TYPE_FILTER))
+        return NULL;
+    BIO_set_next(bio, &dead_end);
+    return bio;
+}
+
+static int reopen_end(BIO *last, int result)
+{
+    if (last != NULL)
+        BIO_set_next(last, NULL);
+    return result;
+}
+
 int EXPORT(bio_write)(BIO *bio, const char *data, int size)
 {
     return BIO_write(bio, data, size);
@@ -12,14 +60,18 @@ int EXPORT(bio_write)(BIO *bio, const char *data, int size)
 
 int EXPORT(bio_read)(BIO *bio, char *out, int size)
 {
-    return BIO_read(bio, out, size);
+    BIO *last = close_end(bio);
+
+    return reopen_end(last, BIO_read(bio, out, size));
 }
 
 /* The filters that only pass gets on leave their own retry flags as they were. */
 int EXPORT(bio_gets)(BIO *bio, char *out, int size)
 {
+    BIO *last = close_end(bio);
+
     BIO_clear_retry_flags(bio);
-    int count = BIO_gets(bio, out, size);
+    int count = reopen_end(last, BIO_gets(bio, out, size));
 
     if (count < 0 && !has_failed())
         BIO_set_retry_read(bio);
@@ -31,23 +83,30 @@ long EXPORT(bio_ctrl)(BIO *bio, int command, long number, void *pointer)
     return BIO_ctrl(bio, command, number, pointer);
 }
 
-/* Filters with no sink flush into one with no room, which fails if they hold anything. */
 int EXPORT(bio_flush)(BIO *bio)
 {
-    struct sink no_room = {0};
-    BIO *last = bio;
+    BIO *last = close_end(bio);
+    int result = reopen_end(last, BIO_flush(bio));
 
-    while (BIO_next(last) != NULL)
-        last = BIO_next(last);
-    if (BIO_method_type(last) & BIO_TYPE_FILTER)
-        BIO_set_next(last, sink_over(&no_room, NULL, 0, OVERFLOW_FAIL));
-    int result = BIO_flush(bio);
-
-    BIO_set_next(last, NULL);
     /* Not every filter passes the flag up from a flush. */
     if (result <= 0 && !has_failed())
         BIO_set_retry_write(bio);
     return result;
+}
+
+/* Puts `between` ahead of `bio` in its chain. bio_pop takes it out again. */
+void EXPORT(bio_insert)(BIO *between, BIO *bio)
+{
+    BIO *above = bio->prev_bio;
+
+    BIO_push(between, bio);
+    between->prev_bio = above;
+    BIO_set_next(above, between);
+}
+
+void EXPORT(bio_clear_retry)(BIO *bio)
+{
+    BIO_clear_retry_flags(bio);
 }
 
 void EXPORT(bio_push)(BIO *bio, BIO *next)

@@ -33,11 +33,13 @@ int memory_detach(BIO *bio, struct span *out);
 char *memory_reserve(BIO *bio, int size);
 char *memory_unread(BIO *bio);
 void memory_consume(BIO *bio, int size);
+int memory_line_size(BIO *bio, int searched);
 
 BIO *null_sink_new(void);
 int pair_new(int first_size, int second_size, struct halves *out);
 BIO *datagram_new(int buffer_size);
 int datagram_pair_new(int first_size, int second_size, struct halves *out);
+void datagram_hang_up(BIO *bio);
 
 SHARED struct address {
     int size; /* 4 for IPv4, 16 for IPv6, 0 for none */
@@ -54,7 +56,17 @@ BIO *buffer_filter_new(void);
 BIO *line_filter_new(void);
 BIO *read_filter_new(void);
 BIO *prefix_filter_new(const char *prefix, int indent);
+int prefix_filter_set(BIO *bio, const char *prefix, int indent);
 BIO *base64_filter_new(int newlines);
 
+int filter_input_size(BIO *bio);
+void filter_drop_input(BIO *bio);
+void base64_drop_input(BIO *bio);
+
+/* As much of what a read from `bio` would bring as can be looked at in place. */
+int visible_input(BIO *bio, char **data);
+
+int bio_read(BIO *bio, char *out, int size);
+void bio_insert(BIO *between, BIO *bio);
 int bio_gets(BIO *bio, char *out, int size);
 int bio_flush(BIO *bio);

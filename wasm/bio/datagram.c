@@ -14,7 +14,23 @@
 
 struct datagram {
     int grows;
+    int is_hung_up; /* the other half counts as freed, though it is kept for what it wrote */
 };
+
+void EXPORT(datagram_hang_up)(BIO *bio)
+{
+    ((struct datagram *)state_of(bio))->is_hung_up = 1;
+}
+
+/* Raises the error if so. */
+static int is_broken(BIO *bio, int is_reading)
+{
+    if (!((struct datagram *)state_of(bio))->is_hung_up || (is_reading && BIO_pending(bio) > 0))
+        return 0;
+    BIO_clear_retry_flags(bio);
+    ERR_raise(ERR_LIB_BIO, BIO_R_BROKEN_PIPE);
+    return 1;
+}
 
 /*
  * Called when a datagram didn't fit; says whether to try again. Growing happens here, between
@@ -44,6 +60,8 @@ static int datagram_write(BIO *bio, const char *data, int size)
 {
     int result;
 
+    if (is_broken(bio, 0))
+        return -1;
     do
         result = base_of(bio)->bwrite_old(bio, data, size);
     while (result < 0 && make_room(bio, size));
@@ -52,6 +70,8 @@ static int datagram_write(BIO *bio, const char *data, int size)
 
 static int datagram_read(BIO *bio, char *out, int size)
 {
+    if (is_broken(bio, 1))
+        return -1;
     int result = base_of(bio)->bread_old(bio, out, size);
 
     /* OpenSSL gives no reason when it refuses to truncate. */
@@ -127,6 +147,8 @@ int EXPORT(datagram_send)(BIO *bio, char *data, int size, const struct address a
                        .peer = to_openssl(&addresses[1], &peer)};
     size_t sent;
 
+    if (is_broken(bio, 0))
+        return -1;
     BIO_clear_retry_flags(bio);
     while (!BIO_sendmmsg(bio, &message, sizeof(message), 1, 0, &sent)) {
         if (!make_room(bio, size)) {
@@ -144,7 +166,7 @@ int EXPORT(datagram_receive)(BIO *bio, char *out, int size, struct address addre
     BIO_MSG message = {.data = out, .data_len = (size_t)size, .local = &local, .peer = &peer};
     size_t received;
 
-    if (!BIO_recvmmsg(bio, &message, sizeof(message), 1, 0, &received))
+    if (is_broken(bio, 1) || !BIO_recvmmsg(bio, &message, sizeof(message), 1, 0, &received))
         return -1;
     from_openssl(&local, &addresses[0]);
     from_openssl(&peer, &addresses[1]);

@@ -18,6 +18,7 @@
 struct memory {
     BUF_MEM *storage;
     BUF_MEM window; /* always has room for the write at hand, so OpenSSL never reallocates it */
+    size_t used;    /* how much of the storage may have held data since it was last cleared */
     int max_size;
 };
 
@@ -78,6 +79,8 @@ char *EXPORT(memory_reserve)(BIO *bio, int size)
         offset = 0;
     }
     set_window(bio, offset, unread);
+    if (memory->used < offset + needed)
+        memory->used = offset + needed;
     return memory->window.data + unread;
 }
 
@@ -101,6 +104,23 @@ void EXPORT(memory_consume)(BIO *bio, int size)
     bio->num_read += (uint64_t)size;
 }
 
+/* The size of the first whole line, whose first `searched` bytes hold no newline. 0: the end. -1: not yet. */
+int EXPORT(memory_line_size)(BIO *bio, int searched)
+{
+    const char *unread = memory_unread(bio);
+    int size = BIO_pending(bio);
+    const char *newline = size > searched ? memchr(unread + searched, '\n', (size_t)(size - searched)) : NULL;
+
+    BIO_clear_retry_flags(bio);
+    if (newline != NULL)
+        return (int)(newline - unread) + 1;
+    /* This is the value that BIO_set_mem_eof_return sets. */
+    if (bio->num == 0)
+        return size;
+    BIO_set_retry_read(bio);
+    return -1;
+}
+
 /* OpenSSL's gets reports the end whenever it is empty; a read knows whether more may come. */
 static int memory_gets(BIO *bio, char *out, int size)
 {
@@ -110,10 +130,19 @@ static int memory_gets(BIO *bio, char *out, int size)
 
 static long memory_ctrl(BIO *bio, int command, long number, void *pointer)
 {
-    /* A clearing reset must reach the data behind the window too. */
-    if (command == BIO_CTRL_RESET && !BIO_test_flags(bio, BIO_FLAGS_NONCLEAR_RST))
-        set_window(bio, 0, 0);
-    return base_of(bio)->ctrl(bio, command, number, pointer);
+    struct memory *memory = state_of(bio);
+
+    if (command != BIO_CTRL_RESET || BIO_test_flags(bio, BIO_FLAGS_NONCLEAR_RST))
+        return base_of(bio)->ctrl(bio, command, number, pointer);
+    /* OpenSSL clears the whole window: that must reach the data behind it, and need not reach the unused
+     * room. */
+    set_window(bio, 0, 0);
+    memory->window.max = memory->used;
+    long result = base_of(bio)->ctrl(bio, command, number, pointer);
+
+    memory->used = 0;
+    set_window(bio, 0, 0);
+    return result;
 }
 
 static void memory_release(void *state)
@@ -155,6 +184,7 @@ void EXPORT(memory_adopt)(BIO *bio, BUF_MEM *storage, char *data, int length)
 
     BUF_MEM_free(memory->storage);
     memory->storage = storage;
+    memory->used = storage->max;
     set_window(bio, (size_t)(data - storage->data), (size_t)length);
 }
 
@@ -169,6 +199,7 @@ int EXPORT(memory_detach)(BIO *bio, struct span *out)
     *out = (struct span){memory->storage, memory_unread(bio), BIO_pending(bio),
                          (fresh->flags & BUF_MEM_FLAG_SECURE) != 0};
     memory->storage = fresh;
+    memory->used = 0;
     set_window(bio, 0, 0);
     return 1;
 }

@@ -8,14 +8,15 @@
 
 #include "bio/bios.h"
 #include "bio/derive.h"
-#include "runtime/exports.h"
+#include "runtime/errors.h"
 
 #define PIECE_SIZE 1024
 
 struct prefix {
     struct sink sink;
-    char *outbox;
+    char *outbox; /* followed, in the same block, by the prefix's text */
     int capacity, start, end;
+    int text_is_new;
 };
 
 static int drain(BIO *bio)
@@ -41,6 +42,11 @@ static int prefix_write(BIO *bio, const char *data, int size)
     BIO *next = BIO_next(bio);
     int taken = 0;
 
+    /* OpenSSL drops the old text before it copies the new, so this waits for a call that may fail harmlessly.
+     */
+    if (prefix->text_is_new && BIO_set_prefix(bio, prefix->outbox + prefix->capacity) <= 0)
+        return -1;
+    prefix->text_is_new = 0;
     while (drain(bio) && taken < size) {
         /* One line at most, so that the outbox needs room for only one prefix. */
         int piece = 1;
@@ -48,7 +54,7 @@ static int prefix_write(BIO *bio, const char *data, int size)
 
         while (piece < PIECE_SIZE && taken + piece < size && data[taken + piece - 1] != '\n')
             piece++;
-        BIO_set_next(bio, sink_over(&prefix->sink, prefix->outbox, prefix->capacity, OVERFLOW_FAIL));
+        BIO_set_next(bio, sink_over(&prefix->sink, prefix->outbox, prefix->capacity, OVERFLOW_DROP));
         base_of(bio)->bwrite(bio, data + taken, (size_t)piece, &written);
         BIO_set_next(bio, next);
         prefix->start = 0;
@@ -87,6 +93,24 @@ static void prefix_release(void *state)
 }
 
 /* `indent` is at most 1024: BIO_printf allocates for longer text, and OpenSSL ignores a failure there. */
+int EXPORT(prefix_filter_set)(BIO *bio, const char *text, int indent)
+{
+    struct prefix *prefix = state_of(bio);
+    size_t text_size = strlen(text) + 1, waiting = (size_t)(prefix->end - prefix->start);
+    size_t capacity = text_size + (size_t)indent + PIECE_SIZE + waiting;
+    char *outbox = text_size < INT_MAX / 4 ? OPENSSL_malloc(capacity + text_size) : NULL;
+
+    if (outbox == NULL)
+        return fail_out_of_memory();
+    if (waiting > 0)
+        memcpy(outbox, prefix->outbox + prefix->start, waiting);
+    memcpy(outbox + capacity, text, text_size);
+    OPENSSL_free(prefix->outbox);
+    *prefix =
+        (struct prefix){.outbox = outbox, .capacity = (int)capacity, .end = (int)waiting, .text_is_new = 1};
+    return (int)BIO_set_indent(bio, indent);
+}
+
 BIO *EXPORT(prefix_filter_new)(const char *text, int indent)
 {
     static const struct overrides overrides = {.write = prefix_write,
@@ -96,13 +120,7 @@ BIO *EXPORT(prefix_filter_new)(const char *text, int indent)
                                                .state_size = sizeof(struct prefix)};
     BIO *bio = derive(BIO_new(BIO_f_prefix()), &overrides);
 
-    if (bio == NULL)
-        return NULL;
-    struct prefix *prefix = state_of(bio);
-
-    prefix->capacity = (int)strlen(text) + indent + PIECE_SIZE;
-    prefix->outbox = OPENSSL_malloc((size_t)prefix->capacity);
-    if (prefix->outbox == NULL || BIO_set_prefix(bio, text) <= 0 || BIO_set_indent(bio, indent) <= 0) {
+    if (bio != NULL && prefix_filter_set(bio, text, indent) <= 0) {
         BIO_free(bio);
         return NULL;
     }

@@ -9,6 +9,7 @@ SHARED enum reason {
     REASON_SINK_FULL = 1, /* detail: the size that would have been enough, as an unsigned number */
     REASON_HOST_THREW,    /* the wrapper holds the exception */
     REASON_NESTED_TOO_DEEP,
+    REASON_NO_SINK,
     REASON_BASE64_CHARACTER, /* detail: the offset in the input */
     REASON_BASE64_AFTER_END, /* detail: likewise */
     REASON_BASE64_CUT_OFF,

@@ -6,8 +6,6 @@
 
 #include <string.h>
 
-#include "runtime/errors.h"
-
 __attribute__((noinline)) int sink_put(BIO *bio, const void *bytes, int size)
 {
     const char *data = bytes;
@@ -15,11 +13,8 @@ __attribute__((noinline)) int sink_put(BIO *bio, const void *bytes, int size)
     int room = sink->capacity - sink->length;
     int stored = size;
 
-    if (stored > room) {
-        if (sink->overflow == OVERFLOW_FAIL)
-            return fail(REASON_SINK_FULL, sink->length + stored);
+    if (stored > room)
         stored = sink->overflow == OVERFLOW_CUT ? room : 0;
-    }
     /* memory.copy is a call out of wasm, which costs more than these few bytes do. */
     char *out = stored > 0 ? sink->data + sink->length : NULL;
     int done = 0;
@@ -34,19 +29,13 @@ __attribute__((noinline)) int sink_put(BIO *bio, const void *bytes, int size)
 
 static int sink_write(BIO *bio, const char *data, size_t size, size_t *written)
 {
-    *written = size;
-    return sink_put(bio, data, (int)size) < 0 ? -1 : 1;
-}
-
-static long sink_ctrl(BIO *bio, int command, long number, void *pointer)
-{
-    (void)bio, (void)number, (void)pointer;
-    return command == BIO_CTRL_FLUSH;
+    *written = (size_t)sink_put(bio, data, (int)size);
+    return 1;
 }
 
 BIO *sink_over(struct sink *sink, char *data, int capacity, enum overflow overflow)
 {
-    static const BIO_METHOD method = {.type = BIO_TYPE_SOURCE_SINK, .bwrite = sink_write, .ctrl = sink_ctrl};
+    static const BIO_METHOD method = {.type = BIO_TYPE_SOURCE_SINK, .bwrite = sink_write};
 
     sink->bio.method = &method;
     sink->bio.init = 1;

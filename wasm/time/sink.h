@@ -8,7 +8,6 @@
 SHARED enum overflow {
     OVERFLOW_DROP, /* stores none of it, but counts it */
     OVERFLOW_CUT,  /* stores what fits, and counts all of it */
-    OVERFLOW_FAIL, /* fails the write */
 };
 
 /* A real BIO that needs no BIO_new and no BIO_free: it lives wherever its user puts it. */

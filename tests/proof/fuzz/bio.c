@@ -32,8 +32,9 @@ static int host_write(const char *data, int size)
 
 int host_call(BIO *bio, enum request request, const char *data, int size)
 {
-    (void)bio;
-    if (request == REQUEST_READ)
+    if ((BIO_method_type(bio) & BIO_TYPE_FILTER) && choose(4) > 0)
+        return ANSWER_PASS_ON;
+    if (request == REQUEST_READ || request == REQUEST_GETS)
         return host_read((char *)data, size);
     return request == REQUEST_WRITE ? host_write(data, size) : request != REQUEST_EOF;
 }
@@ -58,7 +59,7 @@ static int make_sink(BIO *ends[2])
     if (kind == 1)
         return take_halves(datagram_pair_new(2048, 4096, &halves), &halves, ends);
     ends[0] = ends[1] = kind == 2   ? datagram_new(choose(2) * 2048)
-                        : kind == 3 ? callback_new(0)
+                        : kind == 3 ? callback_new(ROLE_SOURCE_SINK)
                         : kind == 4 ? memory_new_read_only((const char *)next, (int)(end - next))
                                     : memory_new(kind == 5, choose(256) * 64 - 1, choose(2));
     if (kind == 7 && buffer_new(choose(256), &span))
@@ -69,9 +70,10 @@ static int make_sink(BIO *ends[2])
 static BIO *make_filter(void)
 {
     BIO *(*const plain[])(void) = {null_filter_new, buffer_filter_new, line_filter_new, read_filter_new};
-    int kind = choose(7);
+    int kind = choose(8);
 
     return kind < 4    ? plain[kind]()
+           : kind == 7 ? callback_new(ROLE_FILTER)
            : kind == 4 ? prefix_filter_new("> ", choose(256))
                        : base64_filter_new(kind - 5);
 }
@@ -79,7 +81,7 @@ static BIO *make_filter(void)
 static void use_memory(BIO *bio, const char *data, int size)
 {
     struct span span;
-    int action = choose(4);
+    int action = choose(5);
     char *room;
 
     if (action == 0 && (room = memory_reserve(bio, size)) != NULL)
@@ -90,17 +92,43 @@ static void use_memory(BIO *bio, const char *data, int size)
         buffer_free(span.storage);
     if (action == 3)
         (void)BIO_set_mem_eof_return(bio, -choose(2));
+    if (action == 4)
+        CHECK(memory_line_size(bio, size % 8) <= BIO_pending(bio));
+}
+
+/* What the wrapper does to a filter for a new prefix, for a seek, and for bytes held further down. */
+static void use_filter(BIO *bio, char *data, int size)
+{
+    int action = choose(3);
+
+    if (action == 0 && strcmp(BIO_method_name(bio), "prefix") == 0) {
+        data[size - 1] = '\0';
+        CHECK(prefix_filter_set(bio, data, choose(256)) > 0);
+    } else if (action == 1) {
+        (void)BIO_seek(bio, choose(256));
+        filter_drop_input(bio);
+        CHECK(filter_input_size(bio) == 0);
+    } else if (action == 2) {
+        BIO *stand_in = callback_new(ROLE_FILTER);
+
+        bio_insert(stand_in, BIO_next(bio));
+        CHECK(bio_read(bio, data, size) <= size);
+        BIO_pop(stand_in);
+        BIO_free(stand_in);
+    }
 }
 
 static void operate(BIO *bio, BIO *ends[2], int is_memory)
 {
     static const int commands[] = {BIO_CTRL_RESET, BIO_CTRL_EOF, BIO_CTRL_PENDING, BIO_CTRL_WPENDING};
-    int action = choose(8), size = (1 + choose(256)) << choose(7);
+    int action = choose(9), size = (1 + choose(256)) << choose(7);
     char *data = exact_block((size_t)size);
     struct address addresses[2] = {{.size = 4}, {.size = 16}};
 
     for (int i = 0, period = 1 + choose(16); i < size; i++)
         data[i] = (char)(i < period ? choose(256) : data[i - period]);
+    if (BIO_method_type(ends[0]) == BIO_TYPE_DGRAM_PAIR && choose(64) == 63)
+        datagram_hang_up(ends[0]);
     if (action < 2)
         CHECK(BIO_write(action == 0 ? bio : ends[1], data, size) <= size);
     else if (action < 4)
@@ -111,6 +139,8 @@ static void operate(BIO *bio, BIO *ends[2], int is_memory)
         bio_flush(bio);
     else if (action == 6)
         BIO_ctrl(bio, commands[choose(4)], 0, NULL);
+    else if (action == 7 && bio != ends[0])
+        use_filter(bio, data, size);
     else if (is_memory)
         use_memory(ends[0], data, size);
     else if (BIO_method_type(ends[0]) == BIO_TYPE_DGRAM_MEM ||

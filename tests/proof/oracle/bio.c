@@ -31,6 +31,8 @@ static int make(const struct question *question, BIO **slot)
         return BIO_new_bio_dgram_pair(slot, size, slot + 1, size);
     if (asks(question, "callback"))
         return (*slot = BIO_new(stuttering_method())) != NULL;
+    if (asks(question, "callbackFilter"))
+        return (*slot = BIO_new(stuttering_filter())) != NULL;
     if (asks(question, "readOnly"))
         return (*slot = BIO_new_mem_buf(OPENSSL_memdup(question->data, question->size + 1),
                                         question->size)) != NULL;
@@ -84,6 +86,8 @@ int answer_bio(const struct question *question)
         put_outcome(BIO_read(bio, incoming, number), incoming);
     } else if (asks(question, "gets")) {
         put_outcome(BIO_gets(bio, incoming, number + 1), incoming);
+    } else if (asks(question, "getLine")) {
+        put_outcome(BIO_get_line(bio, incoming, LONGEST_READ), incoming);
     } else if (asks(question, "peek")) {
         long size = BIO_get_mem_data(bio, &unread);
 
@@ -104,7 +108,7 @@ int answer_bio(const struct question *question)
     } else if (asks(question, "flags")) {
         BIO_set_flags(bio, number);
     } else if (asks(question, "setPrefix")) {
-        put_number(BIO_set_prefix(bio, question->data) > 0 && BIO_set_indent(bio, number) > 0);
+        put_outcome(BIO_set_prefix(bio, question->data) > 0 && BIO_set_indent(bio, number) > 0, NULL);
     } else if (asks(question, "push")) {
         BIO_push(bio, slots[number]);
     } else if (asks(question, "pop")) {

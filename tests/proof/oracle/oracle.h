@@ -22,6 +22,9 @@ void put_printed(BIO *printed);
 /* A BIO that moves from 0 to 8 hundred bytes a call, by turns; with 0 it asks for a retry. */
 const BIO_METHOD *stuttering_method(void);
 
+/* A filter that does the same with each call that it passes on. */
+const BIO_METHOD *stuttering_filter(void);
+
 /* From `port` to the next one, on 192.0.2.1. Both return a size or -1; `ports` are the local one and the
  * peer's. */
 int send_datagram(BIO *bio, void *data, int size, int port);

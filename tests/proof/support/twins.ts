@@ -26,10 +26,20 @@ const withAddresses = (...slots) =>
     [84, "1"],
   ].flatMap(([command, value]) => slots.map((slot) => ["ctrl", slot, command, value]));
 
-/** The twin of oracle/callback.c. */
-function stuttering() {
+/** The twins of oracle/callback.c. */
+function stuttering(isFilter) {
   let calls = 0;
   const nextCount = (size) => Math.min((calls++ % 9) * 100, size) || null;
+  const passOn = (bytes, pass) => {
+    const most = nextCount(bytes.length);
+    return most && pass(bytes.subarray(0, most));
+  };
+  if (isFilter) {
+    return new library.CallbackFilter({
+      write: (bytes, next) => passOn(bytes, next.write),
+      read: (out, next) => passOn(out, next.readInto),
+    });
+  }
   return new library.CallbackBio({
     write: (bytes) => nextCount(bytes.length),
     read: (out) => nextCount(out.fill(calls).length),
@@ -51,7 +61,8 @@ export const KINDS = {
   null: [() => new library.NullBio(), (slot) => [["null", slot]]],
   pair: [(bufferSize) => library.PairBio.create({ bufferSize }), (slot, size) => [["pair", slot, size]]],
   datagram: [() => new library.DatagramBio(), (slot) => [["datagram", slot], ...withAddresses(slot)]],
-  callback: [stuttering, (slot) => [["callback", slot]]],
+  callback: [() => stuttering(false), (slot) => [["callback", slot]]],
+  callbackFilter: [() => stuttering(true), (slot) => [["callbackFilter", slot]]],
   datagramPair: [
     (bufferSize) => library.DatagramBio.pair({ bufferSize }),
     (slot, size) => [["datagramPair", slot, size], ...withAddresses(slot, slot + 1)],
@@ -100,6 +111,12 @@ const OPERATIONS = {
     data,
   ],
   gets: [(bio, max) => bio.gets(max), (slot, max) => ["gets", slot, max], data],
+  readLine: [(bio) => bio.readLine(), (slot) => ["getLine", slot], data],
+  setPrefix: [
+    (bio, settings) => void Object.assign(bio, settings),
+    (slot, { prefix, indent }) => ["setPrefix", slot, indent, prefix],
+    done,
+  ],
   peek: [(bio) => latin1(bio.peek()), (slot) => ["peek", slot], data],
   send: [
     (bio, [bytes, port]) =>

@@ -1,0 +1,137 @@
+// A ReadableStream and a WritableStream over a BIO.
+import { STAGING_SIZE } from "../generated/abi.js";
+import type { Bytes } from "../runtime/bytes.js";
+import { BioError } from "../runtime/error.js";
+import type { Bio } from "./bio.js";
+import type { Stop } from "./flow.js";
+import { shrunk, toInput } from "./input.js";
+import { MemoryBio } from "./memory.js";
+import { PairBio } from "./pair.js";
+import { Waiter } from "./waiter.js";
+
+/** A stream, and the means to fail it from outside. */
+export interface Side<Stream> {
+  stream: Stream;
+  fail(reason: unknown): void;
+}
+
+/** Told once how a stream finished: with no `failure`, it ran to its end. */
+export type Finish = (failure?: Stop) => void;
+
+function once(finish: Finish): Finish {
+  let isFinished = false;
+  return (failure) => {
+    if (isFinished) return;
+    isFinished = true;
+    finish(failure);
+  };
+}
+
+export function readableSide(bio: Bio, onFinish: Finish): Side<ReadableStream<Bytes>> {
+  const waiter = new Waiter(bio.link, "incoming");
+  let controller: ReadableStreamDefaultController<Bytes>;
+  waiter.flow.cancelled = undefined;
+  const finish = once((failure) => {
+    waiter.flow.cancelled = failure;
+    waiter.flow.wake();
+    onFinish(failure);
+  });
+  const fail = (reason: unknown): void => {
+    waiter.interrupt(reason);
+    controller.error(reason);
+    finish({ reason });
+  };
+  const readChunk = (): Bytes | null => {
+    void bio.link.live;
+    return bio.read(bio.link.chain.readSize);
+  };
+  const pull = async (): Promise<void> => {
+    const chunk = await waiter.until(readChunk);
+    if (chunk.length > 0) return controller.enqueue(chunk);
+    finish();
+    controller.close();
+  };
+  const stream = new ReadableStream<Bytes>(
+    {
+      start: (given) => {
+        controller = given;
+      },
+      pull: () => pull().catch(fail),
+      cancel: fail,
+    },
+    // Nothing is read ahead, so cancelling takes no bytes from the BIO.
+    { highWaterMark: 0 },
+  );
+  return { stream, fail };
+}
+
+function tryFlush(bio: Bio): true | null {
+  try {
+    bio.flush();
+    return true;
+  } catch (error) {
+    if (error instanceof BioError && error.code === "WOULD_BLOCK") return null;
+    throw error;
+  }
+}
+
+export function writableSide(bio: Bio, onFinish: Finish): Side<WritableStream<Uint8Array | string>> {
+  const waiter = new Waiter(bio.link, "outgoing");
+  let controller: WritableStreamDefaultController;
+  /** Of the chunks in the queue, as they were when given. */
+  const sizes: number[] = [];
+  waiter.flow.aborted = undefined;
+  waiter.flow.openWriters++;
+  const finish = once((failure) => {
+    waiter.flow.openWriters--;
+    if (failure !== undefined) waiter.flow.aborted = failure;
+    waiter.flow.wake();
+    onFinish(failure);
+  });
+  const fail = (reason: unknown): void => {
+    waiter.interrupt(reason);
+    controller.error(reason);
+    finish({ reason });
+  };
+  const failAndThrow = (reason: unknown): never => {
+    fail(reason);
+    throw reason;
+  };
+  const write = async (chunk: Uint8Array | string): Promise<void> => {
+    const bytes = toInput(chunk, "chunk");
+    const size = sizes.shift() || bytes.length;
+    // In pieces, so that wasm memory does not depend on the size of the chunk.
+    const piece = bio.link.chain.last.traits.datagram ? size : STAGING_SIZE;
+    const writeFrom = (start: number): number | null => {
+      if (bytes.length < size) throw shrunk("chunk");
+      return bio.write(bytes.subarray(start, Math.min(start + piece, size))) || null;
+    };
+    for (let done = 0; done < size; ) done += await waiter.until(() => writeFrom(done));
+  };
+  const close = async (): Promise<void> => {
+    await waiter.until(() => tryFlush(bio));
+    const sink = bio.link.chain.last.owner;
+    if (sink instanceof MemoryBio || sink instanceof PairBio) sink.end();
+    finish();
+  };
+  const stream = new WritableStream<Uint8Array | string>(
+    {
+      start: (given) => {
+        controller = given;
+        // abort() itself is called only after a blocked write has finished, which it never would.
+        given.signal?.addEventListener("abort", () => waiter.interrupt(given.signal.reason));
+      },
+      write: (chunk) => write(chunk).catch(failAndThrow),
+      close: () => close().catch(failAndThrow),
+      abort: fail,
+    },
+    {
+      // The one moment at which a chunk is seen before its writer goes on.
+      size(chunk) {
+        sizes.push((chunk as Uint8Array | undefined)?.byteLength ?? 0);
+        return 1;
+      },
+    },
+  );
+  return { stream, fail };
+}
