@@ -4,6 +4,7 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory -j$(shell getconf _NPROCESS
 
 export DENO_NO_UPDATE_CHECK := 1
 export DO_NOT_TRACK := 1
+export NEXT_TELEMETRY_DISABLED := 1
 export WRANGLER_SEND_METRICS := false
 
 HASH := \#

@@ -28,6 +28,24 @@ function inParts(folder, ending, plugins = []) {
   ];
 }
 
+/** What `require` finds where it is not sent straight to the ES module. */
+function required(name) {
+  const code = `// Yarn PnP can require an ES module, but doesn't say so by the module-sync condition.
+// It can't do so within its zip files, hence preferUnplugged in package.json.
+let imported;
+try {
+  if (globalThis.process?.versions?.pnp) imported = module.require("./esm/${name}.js");
+} catch {}
+if (imported !== undefined) module.exports = imported;
+else module.exports = require("./cjs/${name}.cjs");`;
+  return {
+    input: name,
+    plugins: [{ name: "required", resolveId: (id) => id, load: () => code }],
+    treeshake: false,
+    output: { file: `${OUT}/${name}.cjs`, format: "cjs" },
+  };
+}
+
 /** Each edge runtime asks for a .wasm file in its own way. */
 function edgeBuilds(name, query) {
   return [
@@ -65,7 +83,8 @@ const command = {
 export default [
   bundle("index", "index.js"),
   ...inParts("esm/", ".js"),
-  ...inParts("", ".cjs"),
+  ...inParts("cjs/", ".cjs"),
+  ...["index", "time", "certificates"].map(required),
   ...edgeBuilds("workerd", ""),
   ...edgeBuilds("edge-light", "?module"),
   ...types(".d.ts", "./index.js"),

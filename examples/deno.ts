@@ -1,5 +1,5 @@
 // deno run examples/deno.ts < examples/chain.pem
-// It needs no permission flag. In your own project, first: deno add npm:openssl-bio
+// It needs no permission flag. docs/runtimes.md says how to install the package for Deno.
 import { printTime, readCertificates } from "openssl-bio";
 
 const file = await new Response(Deno.stdin.readable).arrayBuffer();

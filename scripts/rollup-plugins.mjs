@@ -1,7 +1,6 @@
 // The plugins of rollup.config.mjs.
 import { readFileSync } from "node:fs";
 import { relative, resolve } from "node:path";
-import { minify } from "terser";
 
 const inBuild = (id) => relative("build/js", id).replaceAll("\\", "/");
 
@@ -16,11 +15,13 @@ export function plainText() {
     code
       .replace(/^import .*generated\/abi\.js";$/m, "")
       .replace(/\b[A-Z][A-Z\d]*_[A-Z\d_]+\b/g, (name) => (constants.has(name) ? `(${constants.get(name)})` : name));
-  const format = { beautify: true, indent_level: 1, preserve_annotations: true, ecma: 2020 };
+  // No string of ours spans lines, so a line that starts as a comment is one.
+  const withoutComments = (code) =>
+    code.replace(/^ *(\/\/.*|\/\*\*(.|\n)*?\*\/)\n/gm, "").replace(/^( {4})+/gm, (indent) => "\t".repeat(indent.length / 4));
   return {
     name: "plain-text",
-    transform: toNumbers,
-    renderChunk: async (code) => (await minify(code, { module: true, compress: false, mangle: false, format })).code,
+    transform: (code, id) => (id.endsWith("-wasm.js") && inBuild(id).startsWith("generated") ? null : toNumbers(code)),
+    renderChunk: withoutComments,
   };
 }
 

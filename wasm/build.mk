@@ -91,7 +91,7 @@ GENERATED := $(EMBEDDED) ts/generated/abi.ts ts/generated/release.ts
 
 $(EMBEDDED): ts/generated/%-wasm.ts: scripts/embed-wasm.mjs build/wasm/%.wasm
 	@mkdir -p $(@D)
-	@node $^ >$(PARTIAL) && $(FINISH)
+	@node $^ $(if $(filter bio,$*),packed,hex) >$(PARTIAL) && $(FINISH)
 
 ts/generated/abi.ts: scripts/generate-abi.mjs $(WASM) $(OUR_HEADERS)
 	@mkdir -p $(@D)

@@ -73,7 +73,8 @@ function timeCards(input) {
   return Object.entries(TITLES).flatMap(([shown, title]) => {
     const rows = times.filter(({ kind }) => kind === shown).map(({ field, time }) => [field, time]);
     if (rows.length === 0) return [];
-    const article = element("article", "");
+    // Revocations belong to a CRL that is counted already.
+    const article = element("article", "", shown === "crl" ? "more" : "");
     article.append(element("h3", title), element("dl", ""));
     addRows(article, rows.slice(0, MOST_ROWS));
     if (rows.length > MOST_ROWS) article.append(element("p", `and ${plural(rows.length - MOST_ROWS, "more date")}`));
@@ -106,7 +107,7 @@ function cardsFor({ name, input }) {
 function show(sources) {
   results.replaceChildren();
   for (const each of sources.flatMap(cardsFor)) results.append(each);
-  const [read, faults] = ["article", ".error"].map((selector) => results.querySelectorAll(selector).length);
+  const [read, faults] = ["article:not(.more)", ".error"].map((selector) => results.querySelectorAll(selector).length);
   summary.textContent = sources.length === 0 ? "" : `${read} read${faults > 0 ? `, ${plural(faults, "problem")}` : ""}`;
 }
 

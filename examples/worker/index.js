@@ -1,23 +1,50 @@
 // In this folder: npx wrangler dev
 // Then: curl --data-binary @../chain.pem http://localhost:8787
-import { BioError, readCertificates } from "openssl-bio";
+import { BioError, readCertificates } from "openssl-bio/certificates";
+
+const LARGEST_BODY = 2 ** 20;
+
+function refuse(status, code, message, headers) {
+  return Response.json({ code, message }, { status, headers });
+}
+
+/** A body need not declare its length. Returns null as soon as it is too long. */
+async function readUpTo(limit, body) {
+  const chunks = [];
+  let size = 0;
+  for await (const chunk of body ?? []) {
+    size += chunk.length;
+    if (size > limit) return null;
+    chunks.push(chunk);
+  }
+  return new Blob(chunks).arrayBuffer();
+}
+
+function datesOf(input) {
+  try {
+    return Response.json(
+      readCertificates(input).map(({ subject, notBefore, notAfter }) => ({
+        subject,
+        notBefore: String(notBefore),
+        notAfter: String(notAfter),
+      })),
+    );
+  } catch (error) {
+    if (!(error instanceof BioError)) throw error;
+    return refuse(400, error.code, error.message);
+  }
+}
 
 export default {
   async fetch(request) {
-    if (request.method !== "POST")
-      return new Response("POST a certificate\n", { status: 405, headers: { allow: "POST" } });
-    try {
-      const certificates = readCertificates(await request.arrayBuffer());
-      return Response.json(
-        certificates.map(({ subject, notBefore, notAfter }) => ({
-          subject,
-          notBefore: String(notBefore),
-          notAfter: String(notAfter),
-        })),
-      );
-    } catch (error) {
-      if (!(error instanceof BioError)) throw error;
-      return Response.json({ code: error.code, message: error.message }, { status: 400 });
+    if (request.method !== "POST") {
+      // RFC 9440. Believe it only behind a proxy that sets it, and that drops a client's own.
+      const clientCertificate = request.headers.get("client-cert");
+      if (clientCertificate !== null) return datesOf(clientCertificate);
+      return refuse(405, "NO_CERTIFICATE", "POST a certificate, or send a Client-Cert header", { allow: "POST" });
     }
+    const isTooLarge = Number(request.headers.get("content-length")) > LARGEST_BODY;
+    const body = isTooLarge ? null : await readUpTo(LARGEST_BODY, request.body);
+    return body === null ? refuse(413, "INPUT_TOO_LARGE", "Send 1 MiB at most") : datesOf(body);
   },
 };

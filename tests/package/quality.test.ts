@@ -1,16 +1,16 @@
-import { readFileSync, writeFileSync } from "node:fs";
-import { resolve } from "node:path";
+import { spawnSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { expect, inject, test } from "vitest";
 import { inConsumer, run, tool } from "../runtimes/support/consumer.js";
 
 const installed = (file) => readFileSync(inConsumer("node_modules/openssl-bio", file), "utf8");
 
-function bundle(name) {
+function bundle(name, from = "openssl-bio") {
   return run(
     tool("esbuild"),
     ["--bundle", "--minify", "--format=esm"],
-    `import { ${name} } from "openssl-bio"; console.log(${name});`,
+    `import { ${name} } from "${from}"; console.log(${name});`,
   );
 }
 
@@ -35,10 +35,35 @@ test("the default build imports, evaluates and fetches nothing", () => {
   expect(run(tool("esbuild"), ["--format=iife", "node_modules/openssl-bio/dist/index.js"])).toContain("printTime");
 });
 
-test("a minified app that imports printTime is within 40 KB gzipped", () => {
-  const { length } = gzipSync(bundle("printTime"));
-  console.log(`printTime: ${length} bytes gzipped; readCertificates: ${gzipSync(bundle("readCertificates")).length}`);
-  expect(length).toBeLessThanOrEqual(40_000);
+test.each([
+  ["printTime", "openssl-bio", 10_000, 1],
+  ["printTime", "openssl-bio/certificates", 10_000, 1],
+  ["readCertificates", "openssl-bio", 32_000, 2],
+])("a minified app that imports %s from %s is within %d bytes gzipped", (name, from, budget, modules) => {
+  const app = bundle(name, from);
+  expect(gzipSync(app).length).toBeLessThanOrEqual(budget);
+  expect(app.match(/"0061736d/g).length).toBe(modules);
+});
+
+test.each(["openssl-bio", "./node_modules/openssl-bio/dist/index.js"])(
+  "an uncaught error from %s fits on a screen, and names our functions",
+  (from) => {
+    const program = `import { formatTime } from "${from}"; formatTime("bad");`;
+    const { stderr } = spawnSync(process.execPath, ["--input-type=module", "-e", program], {
+      cwd: inConsumer(),
+      encoding: "utf8",
+    });
+    expect(stderr).toMatch(/BioError: Bad ASN.1 time.*at badTime .*at formatTime /s);
+    expect([stderr.split("\n").length <= 24, stderr.length < 2000]).toEqual([true, true]);
+  },
+);
+
+test("only the wasm's lines, and lists of names, are long", () => {
+  const files = readdirSync(inConsumer("node_modules/openssl-bio/dist"), { recursive: true }).filter((file) =>
+    /\.c?js$/.test(file),
+  );
+  const long = files.flatMap((file) => installed(`dist/${file}`).split("\n")).filter((line) => line.length > 400);
+  expect(long.filter((line) => !/^(const WASM\S* = (\(\) => unpack\()?"[^"]+"\)?;$|export \{)/.test(line))).toEqual([]);
 });
 
 test("what an app does not use shakes out", () => {
@@ -47,47 +72,12 @@ test("what an app does not use shakes out", () => {
     DatagramBio: "datagram can't be empty",
     toTransformStream: "direction must be",
     readCertificates: "signing request",
+    readTimes: "revocationDate",
   };
   const app = bundle("printTime");
   for (const [name, phrase] of Object.entries(phrases))
     expect([bundle(name).includes(phrase), app.includes(phrase)], name).toEqual([true, false]);
+  expect(bundle("readCertificates")).not.toContain(phrases.readTimes);
   expect(bundle("MemoryBio")).not.toContain(phrases.DatagramBio);
   expect(bundle("OPENSSL_VERSION").length).toBeLessThan(2000);
-});
-
-const USES = `
-import { BioError, init, MemoryBio, printTime, readCertificates, toReadableStream } from "openssl-bio";
-const [first] = readCertificates("");
-export const length: number = first ? printTime(first.notAfter, new Uint8Array(32), { format: "iso8601" }) : 0;
-export const ready: Promise<void> = init(new Uint8Array(0));
-export const codeOf = (error: unknown): string => (error instanceof BioError ? error.code : "");
-export function read(): string | null {
-  using bio = new MemoryBio();
-  toReadableStream(bio);
-  return bio.gets();
-}
-// @ts-expect-error: the types are not "any".
-printTime(5, new Uint8Array(32));
-`;
-const USES_DOM = `
-import { Base64Filter, init, MemoryBio, toReadableStream, toTransformStream, toWritableStream } from "openssl-bio";
-export const response = new Response(toReadableStream(new MemoryBio()));
-export const piped = new Blob([]).stream().pipeThrough(toTransformStream(new Base64Filter())).pipeTo(toWritableStream(new MemoryBio()));
-export const ready = [init(fetch("")), init(new WebAssembly.Module(new Uint8Array(0)))];
-`;
-
-test.each([
-  ["an ES module with no DOM, Node or Emscripten types", "uses.mts", USES, { lib: ["es2020"], module: "nodenext" }],
-  ["CommonJS, likewise", "uses.cts", USES, { lib: ["es2020"], module: "node16" }],
-  ["a browser app", "browser.ts", USES_DOM, { lib: ["es2022", "dom"], module: "esnext", moduleResolution: "bundler" }],
-])("the types compile in %s", (_, file, source, options) => {
-  writeFileSync(inConsumer(file), source);
-  const compilerOptions = { strict: true, noEmit: true, types: [], target: "es2022", ...options };
-  writeFileSync(inConsumer("types.json"), JSON.stringify({ compilerOptions, files: [file] }));
-  expect(run(resolve("node_modules/.bin/tsc"), ["--project", "types.json"])).toBe("");
-});
-
-test("the public API is as reported (after a change on purpose: make api-report)", () => {
-  const report = run(process.execPath, [resolve("scripts/api-report.mjs"), "node_modules/openssl-bio/dist/index.d.ts"]);
-  expect(report).toBe(readFileSync("tests/package/api-report.d.ts", "utf8"));
 });

@@ -1,8 +1,8 @@
-// Runs each `js` block of the README and the manual. A console.log followed by a comment must print that comment.
+// Runs each `js` block of the README and the manual, as it is written. A console.log followed by a comment must print that comment.
 import { copyFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { normalize } from "node:path";
 import { expect, test } from "vitest";
-import { inConsumer, run, tool } from "../runtimes/support/consumer.js";
+import { inConsumer, run } from "../runtimes/support/consumer.js";
 
 const pages = ["README.md", ...readdirSync("docs").map((name) => `docs/${name}`)].filter((file) =>
   file.endsWith(".md"),
@@ -19,14 +19,13 @@ copyFileSync("tests/fixtures/leaf.pem", inConsumer("certificate.pem"));
 test.each(blocks("js"))("%s, sample %d", (_, __, code) => {
   const promised = [...code.matchAll(/console\.log\(.*\); \/\/ (.*)$/gm)].map(([, line]) => `${line}\n`);
   expect(promised.length).toBeGreaterThan(0);
-  // Node 20 has no `using`.
-  writeFileSync(inConsumer("sample.mjs"), run(tool("esbuild"), ["--target=node20", "--format=esm"], code));
+  writeFileSync(inConsumer("sample.mjs"), code);
   expect(run(process.execPath, ["sample.mjs"])).toBe(promised.join(""));
 });
 
 test.each(blocks("console"))("%s, command %d", (_, __, session) => {
   const [command, ...output] = session.split("\n");
-  const withoutDays = (text) => text.replace(/(?<=daysLeft=)-?\d+/, "").trim();
+  const withoutDays = (text) => text.replace(/(?<=daysLeft=)-?\d+|^ +-?\d+(?= {2})/gm, "").trim();
   expect(withoutDays(run("sh", ["-c", command.replace("$ npx", "npx --offline")]))).toBe(
     withoutDays(output.join("\n")),
   );

@@ -1,32 +1,27 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { EdgeRuntime } from "edge-runtime";
 import { build } from "esbuild";
 import { Miniflare } from "miniflare";
 import { expect, onTestFinished, test } from "vitest";
-import { expectConformance, inConsumer, run, tool } from "./support/consumer.js";
+import { toDer } from "../support/der.js";
+import { consumer, expectConformance, inConsumer, run, startServer, tool } from "./support/consumer.js";
+
+function start(modulesRoot, modules, compatibilityDate) {
+  const worker = new Miniflare({ modulesRoot, modules, compatibilityDate, host: "127.0.0.1", cf: false });
+  onTestFinished(() => worker.dispose());
+  return (options?) => worker.dispatchFetch("http://localhost/", options);
+}
 
 /** Bundles a Worker as `wrangler deploy` does, and starts the result in workerd. */
 function deploy(config, name) {
   const out = inConsumer(`${name}-out`);
   run(tool("wrangler"), ["deploy", "--dry-run", "--config", config, "--outdir", out]);
-  const file = (ending) =>
-    resolve(
-      out,
-      readdirSync(out).find((each) => each.endsWith(ending)),
-    );
-  const worker = new Miniflare({
-    modulesRoot: out,
-    modules: [
-      { type: "ESModule", path: file(".js") },
-      { type: "CompiledWasm", path: file(".wasm") },
-    ],
-    compatibilityDate: /compatibility_date = "(.*)"/.exec(readFileSync(inConsumer(config), "utf8"))[1],
-    host: "127.0.0.1",
-    cf: false,
-  });
-  onTestFinished(() => worker.dispose());
-  return (options?) => worker.dispatchFetch("http://localhost/", options);
+  const modulesOf = (type, ending) =>
+    readdirSync(out)
+      .filter((file) => file.endsWith(ending))
+      .map((file) => ({ type, path: resolve(out, file) }));
+  const date = /compatibility_date = "(.*)"/.exec(readFileSync(inConsumer(config), "utf8"))[1];
+  return start(out, [...modulesOf("ESModule", ".js"), ...modulesOf("CompiledWasm", ".wasm")], date);
 }
 
 test("workerd conforms, in one request after another", async () => {
@@ -34,7 +29,7 @@ test("workerd conforms, in one request after another", async () => {
   for (let i = 0; i < 2; i++) expectConformance(await (await request()).json());
 });
 
-test("the Worker example answers with the dates of a posted certificate", async () => {
+test("the Worker example answers with the dates of a posted or a client certificate", async () => {
   const request = deploy("examples/worker/wrangler.toml", "example");
   const post = async (body) => {
     const response = await request({ method: "POST", body });
@@ -51,42 +46,100 @@ test("the Worker example answers with the dates of a posted certificate", async 
     ],
   ]);
   expect(await post("<html>")).toMatchObject([400, { code: "NO_CERTIFICATE" }]);
+  expect(await post("x".repeat(2 ** 20 + 1))).toMatchObject([413, { code: "INPUT_TOO_LARGE" }]);
   expect((await request()).status).toBe(405);
+  const headers = { "client-cert": `:${toDer(readFileSync("tests/fixtures/leaf.pem")).toString("base64")}:` };
+  expect(await (await request({ headers })).json()).toMatchObject([{ notAfter: "Feb  3 00:55:52 2028 GMT" }]);
 });
 
-/** Does what Vercel's build does: a `.wasm?module` import becomes a module compiled outside the sandbox. */
-async function reportFromEdgeRuntime(conditions) {
-  const bindings = {};
-  const wasmModules = {
-    name: "wasm-modules",
-    setup(bundler) {
-      bundler.onResolve({ filter: /\.wasm\?module$/ }, ({ path, resolveDir }) => ({
-        path: resolve(resolveDir, path.replace("?module", "")),
-        namespace: "wasm",
-      }));
-      bundler.onLoad({ filter: /./, namespace: "wasm" }, ({ path }) => {
-        bindings.boundWasm = new WebAssembly.Module(readFileSync(path));
-        return { contents: "export default boundWasm" };
-      });
-    },
-  };
+test("the Worker example refuses a declared length without touching the body", () => {
+  const program = `import worker from "./examples/worker/index.js";
+    const request = { method: "POST", headers: new Headers({ "content-length": "2000000" }), get body() { throw new Error("read"); } };
+    console.log(String((await worker.fetch(request)).status));`;
+  expect(run(process.execPath, ["--input-type=module", "-e", program])).toBe("413\n");
+});
+
+test("a Worker that imports one entry point carries only its wasm", async () => {
+  writeFileSync(
+    inConsumer("small.js"),
+    'import { formatTime } from "openssl-bio/time"; export default { fetch: () => new Response(formatTime(new Date(0))) };',
+  );
+  writeFileSync(
+    inConsumer("small.toml"),
+    readFileSync(inConsumer("wrangler.toml"), "utf8").replace("workerd.js", "small.js"),
+  );
+  expect(await (await deploy("small.toml", "small")()).text()).toBe("Jan  1 00:00:00 1970 GMT");
+  expect(readdirSync(inConsumer("small-out")).filter((file) => file.endsWith(".wasm"))).toEqual([
+    expect.stringMatching(/time\.wasm$/),
+  ]);
+});
+
+async function reportFromBundle(entry, wasmFiles) {
   const { outputFiles } = await build({
-    entryPoints: [inConsumer("page.js")],
+    stdin: { contents: entry, resolveDir: consumer },
     bundle: true,
+    format: "esm",
     write: false,
-    conditions,
-    plugins: [wasmModules],
+    external: ["*.wasm"],
   });
-  const runtime = new EdgeRuntime({
-    codeGeneration: { strings: false, wasm: false },
-    extend: (context) => Object.assign(context, bindings),
-  });
-  runtime.evaluate(outputFiles[0].text);
-  return JSON.parse(await runtime.evaluate("report().then(JSON.stringify)"));
+  const dist = inConsumer("node_modules/openssl-bio/dist");
+  const script = { type: "ESModule", path: resolve(dist, "worker.js"), contents: outputFiles[0].text };
+  const request = start(
+    dist,
+    [script, ...wasmFiles.map((file) => ({ type: "CompiledWasm", path: resolve(dist, file) }))],
+    "2026-04-01",
+  );
+  return (await request()).json();
 }
 
-test("Vercel's edge-runtime conforms", async () => expectConformance(await reportFromEdgeRuntime(["edge-light"])));
+test("dist/workerd.js and openssl-bio.wasm are enough for a Worker", async () => {
+  const entry = `import * as library from "./node_modules/openssl-bio/dist/workerd.js";
+    import chain from "./chain.js";
+    import { conform } from "./conformance.js";
+    export default { fetch: async () => Response.json(await conform(library, chain)) };`;
+  expectConformance(await reportFromBundle(entry, ["openssl-bio.wasm"]));
+});
 
-test("without the edge-light condition, that sandbox refuses and the error says what to do", async () => {
-  expect((await reportFromEdgeRuntime([]))["printing into buffers"]).toMatch(/disallowed.*openssl-bio\.wasm to init/);
+test("where a bundler has put the default build into a Worker, the error says so", async () => {
+  const report = await reportFromBundle('export { default } from "./workerd.js";', []);
+  expect(report["printing into buffers"]).toMatch(/disallowed.*export condition.*serverExternalPackages/);
+  expect(report["printing into buffers"]).not.toContain("Content-Security-Policy");
+});
+
+test("a production build of Next.js conforms, in an edge route and in a Node one", async () => {
+  // Turbopack follows no link out of its root, so Next.js is copied in.
+  const project = inConsumer("next");
+  const packages = [
+    "next",
+    "@next",
+    "@swc",
+    "react",
+    "react-dom",
+    "scheduler",
+    "styled-jsx",
+    "client-only",
+    "caniuse-lite",
+    "baseline-browser-mapping",
+    "postcss",
+    "nanoid",
+    "picocolors",
+    "source-map-js",
+  ];
+  for (const name of packages)
+    cpSync(`tests/runtimes/node_modules/${name}`, inConsumer("node_modules", name), { recursive: true });
+  const next = inConsumer("node_modules/next/dist/bin/next");
+  run(process.execPath, [next, "build"], "", project);
+  const origin = await startServer(
+    process.execPath,
+    [next, "start", project, "--hostname", "127.0.0.1", "--port", "0"],
+    {},
+  );
+  for (const [route, runtime] of [
+    ["edge", "string"],
+    ["node", "undefined"],
+  ]) {
+    const { edgeRuntime, report } = await (await fetch(`${origin}/${route}`)).json();
+    expect(edgeRuntime).toBe(runtime);
+    expectConformance(report);
+  }
 });

@@ -1,16 +1,22 @@
-import { readFileSync } from "node:fs";
-import { describe, expect, test } from "vitest";
-import { expectConformance, run, tool } from "./support/consumer.js";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { describe, expect, inject, test } from "vitest";
+import { expectConformance, inConsumer, run, tool } from "./support/consumer.js";
 
 const chain = readFileSync("examples/chain.pem");
 const CLI = "node_modules/openssl-bio/dist/cli.js";
 
 describe.each([
   ["Node", process.execPath, []],
+  ["the newest Node", tool("node"), []],
   ["Deno, with no permissions", tool("deno"), ["run", "--no-prompt"]],
   ["Bun", tool("bun"), ["--no-install"]],
 ])("%s", (_, command, flags) => {
   test("conforms", () => expectConformance(JSON.parse(run(command, [...flags, "print-report.js"]))));
+
+  test("has one copy of each name, whichever entry point it comes from", () => {
+    expect(run(command, [...flags, "entry-points.js"])).toBe("7 10\n");
+  });
 
   test("runs the command", () => {
     expect(run(command, [...flags, CLI, "time", "150203005552Z"])).toBe("Feb  3 00:55:52 2015 GMT\n");
@@ -36,11 +42,42 @@ test.each([
     process.features.require_module ? ["--no-experimental-require-module"] : [],
     "TypeError",
   ],
+  ["the newest Node", tool("node"), [], "works"],
   ["Bun", tool("bun"), ["--no-install"], "works"],
 ])("require and import share a process in %s", (_, command, flags, mixing) => {
   const { report, ...rest } = JSON.parse(run(command, [...flags, "required.cjs"]));
   expectConformance(report);
-  expect(rest).toEqual({ time: "Feb  3 00:55:52 2015 GMT", line: "kept", errorIsShared: true, mixing });
+  expect(rest).toEqual({
+    time: "Feb  3 00:55:52 2015 GMT",
+    line: "kept",
+    errorIsShared: true,
+    hasOneTimeClass: true,
+    mixing,
+  });
+});
+
+test("require and import share a process under Yarn PnP", () => {
+  const project = inConsumer("yarn");
+  for (const file of ["required.cjs", "conformance.js", "chain.js"]) cpSync(inConsumer(file), join(project, file));
+  writeFileSync(join(project, "package.json"), '{ "private": true, "type": "module" }');
+  writeFileSync(join(project, "yarn.lock"), "");
+  run(tool("yarn"), ["add", `openssl-bio@file:${inject("tarball")}`], "", project);
+  const { report, mixing } = JSON.parse(run(tool("yarn"), ["node", "required.cjs"], "", project));
+  expectConformance(report);
+  expect(mixing).toBe(process.features.require_module ? "works" : "TypeError");
+});
+
+test("Jest with jsdom needs no set-up", () => {
+  const config = {
+    rootDir: inConsumer(),
+    testRegex: "jsdom.cjs$",
+    testEnvironment: resolve("tests/runtimes/node_modules/jest-environment-jsdom"),
+  };
+  writeFileSync(inConsumer("conformance.cjs"), run(tool("esbuild"), ["conformance.js", "--format=cjs"]));
+  expect(JSON.parse(run(tool("jest"), ["--json", "--config", JSON.stringify(config)]))).toMatchObject({
+    numPassedTests: 1,
+    success: true,
+  });
 });
 
 test("the Deno example", () => {

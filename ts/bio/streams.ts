@@ -8,7 +8,7 @@ import { PairBio } from "./pair.js";
 import { type Finish, readableSide, writableSide } from "./stream-sides.js";
 
 // The consumer's own stream types. Workers' are not properties of globalThis, so they are named directly.
-// Where a project has none, the errors are hidden and the result would be `any`, which OrUnknown mends.
+// Where a project has none, the errors are hidden and the result would be `any`, which OrUnknown mends before TypeScript 7.
 type OrUnknown<Stream> = 0 extends 1 & Stream ? unknown : Stream;
 // biome-ignore lint/suspicious/noTsIgnore: there is an error only in some projects
 /** @ts-ignore */

@@ -14,7 +14,8 @@ function codeOf(action) {
   return "no error";
 }
 
-const text = (bytes) => new TextDecoder().decode(bytes);
+// Not TextDecoder, which Jest's jsdom lacks.
+const text = (bytes) => Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
 const TIME = "150203005552Z";
 const PRINTED = "Feb  3 00:55:52 2015 GMT";
 
@@ -123,7 +124,12 @@ export const CHECKS = {
     same(await blocked, "enough");
   },
   certificates({ readCertificates, readCrls }, chain) {
-    for (const input of [chain, new TextEncoder().encode(chain), encodeURIComponent(chain), btoa(chain)]) {
+    for (const input of [
+      chain,
+      Uint8Array.from(chain, (character) => character.charCodeAt(0)),
+      encodeURIComponent(chain),
+      btoa(chain),
+    ]) {
       const [leaf, root] = readCertificates(input);
       same(
         [leaf.subject, String(root.notAfter)],
@@ -135,6 +141,31 @@ export const CHECKS = {
       ["BAD_CERTIFICATE", "NO_CERTIFICATE"],
     );
   },
+  "names and other dates"({ readCertificates, readTimes }, chain) {
+    const [{ commonName, altNames, der, notAfter }] = readCertificates(`é ${chain}`, { der: true });
+    same([commonName, altNames, notAfter > new Date(0)], ["www.example.com", ["DNS:www.example.com"], true]);
+    same(
+      readTimes(der).map(({ field }) => field),
+      ["notBefore", "notAfter"],
+    );
+  },
+  "lines through a filter of one's own"({ CallbackFilter, MemoryBio }) {
+    const chain = new CallbackFilter({ read: (out, next) => next.readInto(out) }).push(new MemoryBio());
+    chain.write("é\nhalf");
+    same([chain.readLine(), chain.readLine(), text(chain.read())], ["é\n", null, "half"]);
+    chain.free();
+  },
+  "giving memory back"({ WasmBuffer, memoryUsage }) {
+    new WasmBuffer(20_000_000).free();
+    same(memoryUsage().heapBytes < 2 ** 21, true);
+  },
+  async "an aborted stream"({ PairBio, toReadableStream, toWritableStream }) {
+    const [near, far] = PairBio.create();
+    const writer = toWritableStream(near, { autoFree: true }).getWriter();
+    await writer.write("half");
+    await writer.abort({ code: "gone" });
+    same(await drain(toReadableStream(far, { autoFree: true })), "gone");
+  },
   async "init after use, and nothing left allocated"({ init, memoryUsage }) {
     await init();
     same(memoryUsage().liveHandles, 0);
@@ -142,11 +173,11 @@ export const CHECKS = {
 };
 
 /** Returns "passed" or the failure, for each check. */
-export async function conform(library, chain) {
+export async function conform(library, chain, names = Object.keys(CHECKS)) {
   const report = {};
-  for (const [name, check] of Object.entries(CHECKS)) {
+  for (const name of names) {
     try {
-      await check(library, chain);
+      await CHECKS[name](library, chain);
       report[name] = "passed";
     } catch (error) {
       report[name] = `${error}\n${error?.stack}`;

@@ -23,6 +23,10 @@ async function main() {
   }
   filter.free();
   bio.free();
-  console.log(JSON.stringify({ report: await conform(required, chain.default), time, line, errorIsShared, mixing }));
+  const hasOneTimeClass = ["time", "certificates"].every(
+    (part) => require(`openssl-bio/${part}`).Asn1Time === required.Asn1Time,
+  );
+  const report = await conform(required, chain.default);
+  console.log(JSON.stringify({ report, time, line, errorIsShared, hasOneTimeClass, mixing }));
 }
 main();

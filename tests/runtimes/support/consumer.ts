@@ -1,5 +1,5 @@
 import { spawn, spawnSync } from "node:child_process";
-import { once } from "node:events";
+import { on } from "node:events";
 import { join, resolve } from "node:path";
 import { expect, inject, onTestFinished } from "vitest";
 import { CHECKS } from "../app/conformance.js";
@@ -12,16 +12,21 @@ const env = {
   ...process.env,
   NO_COLOR: "1",
   DO_NOT_TRACK: "1",
+  NEXT_TELEMETRY_DISABLED: "1",
+  YARN_ENABLE_TELEMETRY: "0",
+  YARN_ENABLE_NETWORK: "0",
+  YARN_ENABLE_IMMUTABLE_INSTALLS: "0",
+  YARN_GLOBAL_FOLDER: inConsumer("yarn-home"),
   DENO_NO_UPDATE_CHECK: "1",
   WRANGLER_SEND_METRICS: "false",
   WRANGLER_HIDE_BANNER: "true",
   WRANGLER_LOG_PATH: inConsumer("wrangler.log"),
 };
 
-/** Runs a command in the consumer's project, which must succeed. Returns its output. */
-export function run(command, args, input?) {
+/** Runs a command in the consumer's project, or in `cwd`. It must succeed. Returns its output. */
+export function run(command, args, input?, cwd = consumer) {
   const { error, status, stdout, stderr } = spawnSync(command, args, {
-    cwd: consumer,
+    cwd,
     env,
     input,
     encoding: "utf8",
@@ -36,8 +41,11 @@ export function run(command, args, input?) {
 export async function startServer(command, args, variables) {
   const server = spawn(command, args, { env: { ...env, ...variables }, stdio: ["ignore", "pipe", "inherit"] });
   onTestFinished(() => void server.kill());
-  const [line] = await once(server.stdout, "data");
-  return /http:\/\/127\.0\.0\.1:\d+/.exec(line)[0];
+  for await (const [text] of on(server.stdout, "data", { close: ["end"] })) {
+    const address = /http:\/\/127\.0\.0\.1:\d+/.exec(text);
+    if (address !== null) return address[0];
+  }
+  throw new Error(`${command} ended without an address`);
 }
 
 export function expectConformance(report) {

@@ -1,0 +1,113 @@
+// Compiles real uses of the published types, with the oldest and the newest TypeScript.
+import { readFileSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { describe, expect, test } from "vitest";
+import { inConsumer, run, tool } from "../runtimes/support/consumer.js";
+
+const ANYWHERE = `
+import { BioError, CallbackFilter, init, MemoryBio, printTime, readTimes, toReadableStream } from "openssl-bio";
+import { readCertificates } from "openssl-bio/certificates";
+import { Asn1Time } from "openssl-bio/time";
+const [first] = readCertificates("");
+export const time: Asn1Time = readTimes("")[0].time.add({ hours: 1 });
+export const length: number = first ? printTime(first.notAfter, new Uint8Array(32), { format: "iso8601" }) : 0;
+export const names: string[] = ["a"].flatMap(readCertificates).flatMap((each) => each.altNames);
+export const ready: Promise<void> = init(new Uint8Array(0));
+export const codeOf = (error: unknown): string => (error instanceof BioError ? error.code : "");
+export function read(): string | null {
+  using bio = new CallbackFilter({ write: (data, next) => next.write(data) }).push(new MemoryBio());
+  toReadableStream(bio);
+  return bio.readLine();
+}
+// @ts-expect-error: the types are not "any".
+printTime(5, new Uint8Array(32));
+// @ts-expect-error: not any object is a buffer.
+printTime("", new MemoryBio());
+`;
+
+const ON_THE_WEB = `${ANYWHERE}
+import { Base64Filter, toTransformStream, toWritableStream } from "openssl-bio";
+const bio = new MemoryBio();
+export const responses = [new Response(bio.read()), new Response(bio.peek()), new Response(toReadableStream(bio))];
+export const digests = [time.toDer(), readCertificates("", { der: true })[0].der].map((der) => crypto.subtle.digest("SHA-256", der));
+export const piped = toReadableStream(bio).pipeThrough(toTransformStream(new Base64Filter())).pipeTo(toWritableStream(bio));
+export const body = new Response("").body?.pipeThrough(toTransformStream(new Base64Filter()));
+export const chunk: Promise<Uint8Array | undefined> = toReadableStream(bio).getReader().read().then(({ value }) => value);
+// @ts-expect-error: nor are the streams'.
+export const wrong: number = toReadableStream(bio);
+export const fetched = init(fetch(""));
+`;
+
+/** Each of today's values must fit where the released one stood. */
+const AS_RELEASED = `
+import type * as Released from "./released.js";
+import type * as Now from "openssl-bio";
+import * as now from "openssl-bio";
+export const all: typeof Released = now;
+export const code: Released.BioErrorCode = new Error() as unknown as Now.BioErrorCode;
+export const made: [Now.BioCallbacks, Now.Datagram, Now.MemoryBioOptions, Now.PrintOptions, Now.StreamOptions, Now.DatagramOptions] =
+  [] as unknown as [Released.BioCallbacks, Released.Datagram, Released.MemoryBioOptions, Released.PrintOptions, Released.StreamOptions, Released.DatagramOptions];
+`;
+
+const inPackages = (path) => resolve("tests/runtimes/node_modules", path);
+const BUNDLED = { module: "esnext", moduleResolution: "bundler" };
+const SETTINGS = {
+  "no ambient types": ["uses.mts", ANYWHERE, { lib: ["es2020"], module: "nodenext" }],
+  "none, from CommonJS": ["uses.cts", ANYWHERE, { lib: ["es2020"], module: "node16" }],
+  "the DOM's": ["uses.ts", ON_THE_WEB, { lib: ["es2022", "dom"], ...BUNDLED }],
+  "Workers'": ["uses.ts", ON_THE_WEB, { lib: ["es2022"], ...BUNDLED }, "@cloudflare/workers-types/index.d.ts"],
+  "Node's": [
+    "uses.mts",
+    ON_THE_WEB,
+    { lib: ["es2022"], module: "nodenext", typeRoots: [inPackages("@types")], types: ["node"] },
+  ],
+};
+
+function compile(compiler, file, source, options, ambient?) {
+  writeFileSync(inConsumer(file), source);
+  // Ambient types need not suit both compilers. Ours are checked wherever there are none.
+  const skipLibCheck = ambient !== undefined || "types" in options;
+  const compilerOptions = { strict: true, noEmit: true, types: [], target: "es2022", skipLibCheck, ...options };
+  writeFileSync(
+    inConsumer("types.json"),
+    JSON.stringify({ compilerOptions, files: [file, ...(ambient ? [inPackages(ambient)] : [])] }),
+  );
+  return run(process.execPath, [inPackages(`${compiler}/bin/tsc`), "--project", "types.json"]);
+}
+
+/**
+ * The released report as a description of today's package. A program that takes a class from it gets today's, so
+ * where the report names one of its classes as a type, that now means today's; its own members are compared as they were.
+ */
+function asDescription(report) {
+  const classes = report.match(/(?<=^declare (abstract )?class )(?!Resource)\w+/gm);
+  const asType = new RegExp(`(?<=[:|[,=] ?)(${classes.join("|")})\\b`, "g");
+  const [declarations, ...exports] = report.replace(/^ *#private;\n/gm, "").split(/^(?=export )/m);
+  return `import type * as Now from "openssl-bio";\n${declarations.replace(asType, "Now.$1")}${exports.join("")}`;
+}
+
+describe.each(["typescript-oldest", "typescript-newest"])("%s", (compiler) => {
+  test.each(Object.keys(SETTINGS))("compiles real uses with %s", (name) => {
+    expect(compile(compiler, ...SETTINGS[name])).toBe("");
+  });
+
+  test("compiles the manual's TypeScript", () => {
+    const [, sample] = /^```ts\n(.*?)^```/ms.exec(readFileSync("README.md", "utf8"));
+    expect(compile(compiler, "sample.mts", sample, SETTINGS["Node's"][2])).toBe("");
+  });
+
+  test("finds all of the released API in today's", () => {
+    writeFileSync(inConsumer("released.d.ts"), asDescription(readFileSync("tests/package/released-api.d.ts", "utf8")));
+    expect(compile(compiler, "released-uses.ts", AS_RELEASED, SETTINGS["the DOM's"][2])).toBe("");
+  });
+});
+
+test("Deno checks the same uses", () => {
+  writeFileSync(inConsumer("deno-uses.ts"), ON_THE_WEB);
+  expect(run(tool("deno"), ["check", "deno-uses.ts"])).toBe("");
+});
+
+test("the public API is as reported (after a change on purpose: make api-report)", () => {
+  const report = run(process.execPath, [resolve("scripts/api-report.mjs"), "node_modules/openssl-bio/dist/index.d.ts"]);
+  expect(report).toBe(readFileSync("tests/package/api-report.d.ts", "utf8"));
+});

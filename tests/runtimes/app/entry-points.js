@@ -1,0 +1,7 @@
+// Prints how many names each small entry point has, if all are the root's own.
+import * as root from "openssl-bio";
+import * as certificates from "openssl-bio/certificates";
+import * as time from "openssl-bio/time";
+
+const count = (part) => Object.entries(part).every(([name, value]) => root[name] === value) && Object.keys(part).length;
+console.log(`${count(time)} ${count(certificates)}`);

@@ -1,0 +1,11 @@
+// Run by Jest, whose jsdom has neither text coders nor streams.
+const { readFileSync } = require("node:fs");
+const library = require("openssl-bio");
+const { CHECKS, conform } = require("./conformance.cjs");
+
+test("all but the stream adapters conform", async () => {
+  expect([typeof document, typeof TextDecoder]).toEqual(["object", "undefined"]);
+  const names = Object.keys(CHECKS).filter((name) => !name.includes("stream"));
+  const report = await conform(library, readFileSync("examples/chain.pem", "utf8"), names);
+  expect(report).toEqual(Object.fromEntries(names.map((name) => [name, "passed"])));
+});
