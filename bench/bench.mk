@@ -8,5 +8,5 @@ bench_with_node := node
 bench_with_deno := $(RUNTIMES)/deno run --allow-all
 bench_with_bun := $(RUNTIMES)/bun
 
-bench: $(DIST) build/bench-native bench/$(PACKAGES) $(if $(filter node,$(RUNTIME)),,tests/runtimes/$(PACKAGES))
+bench: $(DIST) build/bench-native bench/$(PACKAGES) tests/runtimes/$(PACKAGES)
 	@$(or $(bench_with_$(RUNTIME)),$(error RUNTIME must be node, deno or bun)) bench/run.mjs $(ONLY)

@@ -17,7 +17,9 @@ export function plainText() {
       .replace(/\b[A-Z][A-Z\d]*_[A-Z\d_]+\b/g, (name) => (constants.has(name) ? `(${constants.get(name)})` : name));
   // No string of ours spans lines, so a line that starts as a comment is one.
   const withoutComments = (code) =>
-    code.replace(/^ *(\/\/.*|\/\*\*(.|\n)*?\*\/)\n/gm, "").replace(/^( {4})+/gm, (indent) => "\t".repeat(indent.length / 4));
+    code
+      .replace(/^ *(\/\/.*|\/\*\*(.|\n)*?\*\/)\n/gm, "")
+      .replace(/^( {4})+/gm, (indent) => "\t".repeat(indent.length / 4));
   return {
     name: "plain-text",
     transform: (code, id) => (id.endsWith("-wasm.js") && inBuild(id).startsWith("generated") ? null : toNumbers(code)),

@@ -1,17 +1,20 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { scratchFolder } from "./scratch.js";
 
 const env = { ...process.env, MAKEFLAGS: "" };
 const hashes = (folder) =>
-  readdirSync(folder).map(
-    (name) =>
-      `${name} ${createHash("sha256")
-        .update(readFileSync(`${folder}/${name}`))
-        .digest("hex")}`,
-  );
+  readdirSync(folder, { recursive: true })
+    .filter((name) => statSync(`${folder}/${name}`).isFile())
+    .sort()
+    .map(
+      (name) =>
+        `${name} ${createHash("sha256")
+          .update(readFileSync(`${folder}/${name}`))
+          .digest("hex")}`,
+    );
 const demo = (...settings) => spawnSync("make", ["demo", ...settings], { env, encoding: "utf8" });
 
 test("an install from git builds from nothing, to the same bytes, and runs", () => {

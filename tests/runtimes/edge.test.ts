@@ -100,6 +100,12 @@ test("dist/workerd.js and openssl-bio.wasm are enough for a Worker", async () =>
   expectConformance(await reportFromBundle(entry, ["openssl-bio.wasm"]));
 });
 
+// Nitro's loader would start a module that has no imports, and hand over its exports in place of the module.
+test.each(["", "/time", "/certificates"])("Nitro's edge presets get openssl-bio%s with ?module imports", (entry) => {
+  const options = ["--bundle", "--format=esm", "--conditions=workerd,unwasm", "--external:*?module"];
+  expect(run(tool("esbuild"), options, `export * from "openssl-bio${entry}";`)).toContain('time.wasm?module"');
+});
+
 test("where a bundler has put the default build into a Worker, the error says so", async () => {
   const report = await reportFromBundle('export { default } from "./workerd.js";', []);
   expect(report["printing into buffers"]).toMatch(/disallowed.*export condition.*serverExternalPackages/);

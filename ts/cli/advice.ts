@@ -23,18 +23,18 @@ export function ourSpelling(args: string[]): string | undefined {
   if (theirs === undefined && !words.some((word) => /^-(?!h+$)[a-z][a-z_]+$/.test(word))) return undefined;
   if (words.includes("-help")) return "openssl-bio --help";
   if (words.includes("-version")) return "openssl-bio --version";
-  const valueOf = (...names: string[]): string | undefined =>
+  const valueAfter = (...names: string[]): string | undefined =>
     words.find((_, at) => names.includes(words[at - 1] ?? ""));
   const isOperand = (word: string, at: number): boolean =>
     at > 0 && !word.startsWith("-") && !/^-(-?checkend|-format|\w+form|dateopt|nameopt|out)$/.test(words[at - 1] ?? "");
-  const input = valueOf("-in", "-respin");
-  const checkend = valueOf("-checkend", "--checkend") ?? (words.includes("-checkend") ? "SECONDS" : undefined);
+  const input = valueAfter("-in", "-respin");
+  const checkend = valueAfter("-checkend", "--checkend") ?? (words.includes("-checkend") ? "SECONDS" : undefined);
   return [
     "openssl-bio",
     theirs ?? (first === "time" || first === "times" ? first : "dates"),
     ...(input === undefined ? words.filter(isOperand) : [input]).map(forShell),
     ...(checkend === undefined ? [] : ["--checkend", forShell(checkend)]),
-    ...(valueOf("-dateopt") === "iso_8601" ? ["--format", "iso8601"] : []),
+    ...(valueAfter("-dateopt") === "iso_8601" ? ["--format", "iso8601"] : []),
     ...words.filter((word) => /^--?(json|table)$/.test(word)).map((word) => word.replace(/^-+/, "--")),
   ].join(" ");
 }

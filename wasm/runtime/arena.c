@@ -19,6 +19,12 @@ void emscripten_notify_memory_growth(size_t memory);
 static struct block *top;
 static uintptr_t next_free = (uintptr_t)&__heap_base;
 
+#ifndef __wasm__
+/* For the linter, which reads this as native code. */
+size_t __builtin_wasm_memory_size(int memory);               /* NOLINT(bugprone-reserved-identifier) */
+size_t __builtin_wasm_memory_grow(int memory, size_t pages); /* NOLINT(bugprone-reserved-identifier) */
+#endif
+
 /* heap.c keeps `size` under 2 GiB, so no sum wraps. */
 void *malloc(size_t size)
 {

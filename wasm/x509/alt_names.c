@@ -12,6 +12,7 @@ static void put(BIO *out, const char *text)
     sink_put(out, text, (int)strlen(text));
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): once a digit */
 static void put_number(BIO *out, unsigned value, unsigned base)
 {
     if (value >= base)

@@ -116,7 +116,7 @@ enum flaw block_flaw(struct der text, const struct marker *open, const struct ma
         const unsigned char *after = run_end(body, next);
 
         has_row |= after - next >= SHORTEST_BODY;
-        is_code |= memchr("\"'`$%{(;", *next, 8) != NULL;
+        is_code |= IS_ONE_OF(*next, "\"'`$%{(;");
         has_others |= !is_digit(*next) && !is_filler(*next) && *next != '=';
         next = after > next ? after : next + 1;
     }

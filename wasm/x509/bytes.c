@@ -27,6 +27,7 @@ static long other_der_size(const struct layer *layer, struct der der)
 
 /* An element that is not one of ours may still hold some, as a timestamp reply or a Netscape sequence does.
  */
+/* NOLINTNEXTLINE(misc-no-recursion): within_der ends it */
 static COLD unsigned char *read_other_der(const struct layer *layer, unsigned char *start, unsigned char *end)
 {
     struct der element = {start, start + other_der_size(layer, (struct der){start, end})};
@@ -62,6 +63,7 @@ static enum kind packing_at(const struct layer *layer, struct der der)
                                                                                                   : KIND_NONE;
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): as above */
 void search_bytes(const struct layer *layer, unsigned char *start, unsigned char *end)
 {
     struct search *search = layer->search;

@@ -65,7 +65,7 @@ static const unsigned char *skip_joint(struct der text, const unsigned char *quo
     for (const unsigned char *next = quote + 1; next < text.end && next - quote < LONGEST_FRAME; next++) {
         if (is_quote(*next))
             return next + 1;
-        if (!is_filler(*next) && memchr("+,.&_|", *next, 6) == NULL)
+        if (!is_filler(*next) && !IS_ONE_OF(*next, "+,.&_|"))
             break;
     }
     return quote;

@@ -2,7 +2,12 @@
  * stopped. */
 #pragma once
 
+#include <string.h>
+
 #include "x509/der.h"
+
+/* Unlike strchr, this does not count the terminator as one of the set. */
+#define IS_ONE_OF(byte, set) (memchr(set, byte, sizeof(set) - 1) != NULL)
 
 /* Below CLASS_DASH a character's class is its value in base64. */
 enum { CLASS_DASH = 64 + 62, CLASS_FILLER = 128, CLASS_OTHER = 192 };

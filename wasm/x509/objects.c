@@ -29,9 +29,10 @@ static enum flaw read_signed(const struct layer *layer, enum kind kind, struct d
                              const unsigned char *end)
 {
     struct der parts = der_enter(element), signature;
+    int has_body = der_take(&parts, DER_SEQUENCE, NULL);
+    int has_algorithm = has_body && der_take(&parts, DER_SEQUENCE, NULL);
 
-    if (der_take(&parts, DER_SEQUENCE, NULL) && der_take(&parts, DER_SEQUENCE, NULL) &&
-        der_take(&parts, V_ASN1_BIT_STRING, &signature) && hides_another(signature, end))
+    if (has_algorithm && der_take(&parts, V_ASN1_BIT_STRING, &signature) && hides_another(signature, end))
         return FLAW_CUT_OFF;
     return add_finding(layer, element.next, kind, element);
 }
@@ -48,6 +49,7 @@ static void search_part(const struct layer *layer, struct der part, int within_d
 }
 
 /* Joins, in place, the pieces into which a streaming signer cuts its content. */
+/* NOLINTNEXTLINE(misc-no-recursion): `depth` ends it */
 static int join_pieces(struct der pieces, unsigned char **out, int depth)
 {
     while (der_size(pieces) > 0) {

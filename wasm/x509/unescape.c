@@ -109,7 +109,7 @@ static struct escape quoted_printable(struct der text)
 {
     struct escape escape = hex_escape(text, 1, 2);
 
-    if (escape.length == 0 || text.next[2] >= 'a' || memchr("\t\n\r =", escape.value, 5) == NULL)
+    if (escape.length == 0 || text.next[2] >= 'a' || !IS_ONE_OF(escape.value, "\t\n\r ="))
         escape.length = 0;
     return escape;
 }
@@ -155,7 +155,7 @@ unsigned char *unescape(unsigned char *start, unsigned char *end)
         if (escape.length > 0) {
             next += escape.length;
             /* What it stood for may begin another escape, as in "%250A" or JSON within JSON. */
-            if (escape.value < 0x80 && memchr("%\\&<", escape.value, 4) != NULL)
+            if (escape.value < 0x80 && IS_ONE_OF(escape.value, "%\\&<"))
                 *--next = (unsigned char)escape.value;
             else
                 *out++ = escape.value < 0x100 ? (unsigned char)escape.value : ' ';

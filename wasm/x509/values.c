@@ -129,8 +129,7 @@ static enum flaw decode_with(const struct layer *layer, struct digits digits, st
         value->kind = head.kind;
     if (goes_on && is_readable(value->kind)) {
         ahead = digits;
-        int may_follow =
-            digits_read(&ahead, header, 1) == 0 || *header <= ' ' || memchr("0-#", *header, 3) != NULL;
+        int may_follow = digits_read(&ahead, header, 1) == 0 || *header <= ' ' || IS_ONE_OF(*header, "0-#");
 
         ahead = digits;
         ahead.next = run_end(digits.text, digits.next);

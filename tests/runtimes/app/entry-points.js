@@ -3,5 +3,7 @@ import * as root from "openssl-bio";
 import * as certificates from "openssl-bio/certificates";
 import * as time from "openssl-bio/time";
 
-const count = (part) => Object.entries(part).every(([name, value]) => root[name] === value) && Object.keys(part).length;
+const ofRoot = new Map(Object.entries(root));
+const count = (part) =>
+  Object.entries(part).every(([name, value]) => ofRoot.get(name) === value) && Object.keys(part).length;
 console.log(`${count(time)} ${count(certificates)}`);
