@@ -26,7 +26,7 @@ export interface MemoryBioOptions {
   keepOnReset?: boolean | undefined;
 }
 
-/** From this size on, bytes go straight between the caller and the BUF_MEM, with no staging. */
+/** From this size on, a read copies straight from the BUF_MEM, with no staging. */
 const DIRECT = 32;
 
 const MEMORY: Traits = { seeking: "memory", hasLines: true, queue: true };
@@ -179,7 +179,7 @@ export class MemoryBio extends Bio {
     const { size } = input;
     // One byte is enough for OpenSSL to refuse.
     if (this.#readOnly) return super.writeBytes(new Input(new Uint8Array(Math.min(size, 1))));
-    if (size < DIRECT) return super.writeBytes(input);
+    if (size === 0) return super.writeBytes(input);
     try {
       return link.run(() => {
         const room = checked(wasm().memory_reserve(link.pointer, size));
