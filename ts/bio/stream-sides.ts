@@ -18,29 +18,37 @@ export interface Side<Stream> {
 /** Told once how a stream finished: with no `failure`, it ran to its end. */
 export type Finish = (failure?: Stop) => void;
 
-function once(finish: Finish): Finish {
+/** The two ways in which a stream ends. Only the first call reaches `record` and `onFinish`. */
+function endings(
+  waiter: Waiter,
+  controller: () => { error(reason: unknown): void },
+  record: Finish,
+  onFinish: Finish,
+): { finish: Finish; fail(reason: unknown): void } {
   let isFinished = false;
-  return (failure) => {
+  const finish: Finish = (failure) => {
     if (isFinished) return;
     isFinished = true;
-    finish(failure);
+    record(failure);
+    waiter.flow.wake();
+    onFinish(failure);
   };
+  const fail = (reason: unknown): void => {
+    waiter.interrupt(reason);
+    controller().error(reason);
+    finish({ reason });
+  };
+  return { finish, fail };
 }
 
 export function readableSide(bio: Bio, onFinish: Finish): Side<ReadableStream<Bytes>> {
   const waiter = new Waiter(bio.link, "incoming");
   let controller: ReadableStreamDefaultController<Bytes>;
   waiter.flow.cancelled = undefined;
-  const finish = once((failure) => {
+  const record: Finish = (failure) => {
     waiter.flow.cancelled = failure;
-    waiter.flow.wake();
-    onFinish(failure);
-  });
-  const fail = (reason: unknown): void => {
-    waiter.interrupt(reason);
-    controller.error(reason);
-    finish({ reason });
   };
+  const { finish, fail } = endings(waiter, () => controller, record, onFinish);
   const readChunk = (): Bytes | null => {
     void bio.link.live;
     return bio.read(bio.link.chain.readSize);
@@ -82,17 +90,11 @@ export function writableSide(bio: Bio, onFinish: Finish): Side<WritableStream<Ui
   const sizes: number[] = [];
   waiter.flow.aborted = undefined;
   waiter.flow.openWriters++;
-  const finish = once((failure) => {
+  const record: Finish = (failure) => {
     waiter.flow.openWriters--;
     if (failure !== undefined) waiter.flow.aborted = failure;
-    waiter.flow.wake();
-    onFinish(failure);
-  });
-  const fail = (reason: unknown): void => {
-    waiter.interrupt(reason);
-    controller.error(reason);
-    finish({ reason });
   };
+  const { finish, fail } = endings(waiter, () => controller, record, onFinish);
   const failAndThrow = (reason: unknown): never => {
     fail(reason);
     throw reason;

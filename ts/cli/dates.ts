@@ -3,7 +3,7 @@ import { readAll } from "./inputs.js";
 import { EXPIRING, FAILED, print, printJson, type Settings, toLines } from "./output.js";
 import { printTable, type TableRow } from "./table.js";
 
-const DAY = 86_400;
+export const DAY = 86_400;
 const SOON = 30 * DAY;
 
 export interface DatesSettings extends Settings {

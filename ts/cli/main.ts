@@ -2,7 +2,7 @@ import process from "node:process";
 import { parseArgs } from "node:util";
 import { OPENSSL_VERSION } from "../certificates.js";
 import { ourSpelling } from "./advice.js";
-import { dates } from "./dates.js";
+import { DAY, dates } from "./dates.js";
 import { HELP } from "./help.js";
 import { complain, FAILED, ignoreClosedPipes, print, type Settings } from "./output.js";
 import { time } from "./time.js";
@@ -13,10 +13,10 @@ declare const PACKAGE_VERSION: string;
 
 function toSeconds(period: string | undefined): number | undefined {
   if (period === undefined) return undefined;
-  const [, count, unit] = /^(\d{1,15})([dhs]?)$/i.exec(period.toLowerCase()) ?? [];
+  const [, count, unit] = /^(\d{1,15})([dhs]?)$/.exec(period.toLowerCase()) ?? [];
   if (count === undefined)
     throw new Error("--checkend takes a whole number of seconds, or of days (30d) or hours (12h)");
-  return Number(count) * (unit === "d" ? 86_400 : unit === "h" ? 3600 : 1);
+  return Number(count) * (unit === "d" ? DAY : unit === "h" ? 3600 : 1);
 }
 
 async function main(args: string[]): Promise<number> {

@@ -11,7 +11,7 @@ import {
   V_ASN1_OBJECT,
   V_ASN1_UTCTIME,
 } from "../generated/abi.js";
-import { readAscii } from "../runtime/heap.js";
+import { readAscii, readInt } from "../runtime/heap.js";
 import { running } from "../runtime/module.js";
 import { Asn1Time } from "../time/asn1-time.js";
 import { certificatesModule, withBlock } from "./module.js";
@@ -30,7 +30,7 @@ export function elementsBetween(start: Pointer, end: Pointer): Element[] {
   return withBlock(2 * SIZE_OF_DER, (rest) => {
     const { wasm, HEAP32, HEAPU8 } = running(certificatesModule);
     const content = rest + SIZE_OF_DER;
-    const int = (pointer: Pointer): number => HEAP32[pointer >> 2] as number;
+    const int = (pointer: Pointer): number => readInt(certificatesModule, pointer);
     const elements: Element[] = [];
     HEAP32[(rest + DER_NEXT) >> 2] = start;
     HEAP32[(rest + DER_END) >> 2] = end;
@@ -49,8 +49,12 @@ export function partsOf(element: Element | undefined): Element[] {
   return elementsBetween(element.content, element.contentEnd);
 }
 
+export function isTimeTag(identifier: number | undefined): boolean {
+  return identifier === V_ASN1_UTCTIME || identifier === V_ASN1_GENERALIZEDTIME;
+}
+
 export function isTime(element: Element | undefined): boolean {
-  return element?.identifier === V_ASN1_UTCTIME || element?.identifier === V_ASN1_GENERALIZEDTIME;
+  return isTimeTag(element?.identifier);
 }
 
 /** The content, one character a byte; empty if it is longer than any time or object identifier that matters. */

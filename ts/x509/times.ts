@@ -17,7 +17,17 @@ import {
 import { BioError } from "../runtime/error.js";
 import { view } from "../runtime/heap.js";
 import type { Asn1Time } from "../time/asn1-time.js";
-import { CorruptDer, type Element, elementsBetween, isFoundAlone, isOid, isTime, partsOf, toTime } from "./elements.js";
+import {
+  CorruptDer,
+  type Element,
+  elementsBetween,
+  isFoundAlone,
+  isOid,
+  isTime,
+  isTimeTag,
+  partsOf,
+  toTime,
+} from "./elements.js";
 import { certificatesModule } from "./module.js";
 import { toCertificate } from "./read.js";
 import { type Finding, search } from "./search.js";
@@ -125,8 +135,11 @@ function timesOf(finding: Finding, index: number): FoundTime[] {
     if (finding.kind === KIND_CRL) addCrl(adding("crl"), elements);
     else if (finding.kind === KIND_OCSP) addOcsp(adding("ocsp"), elements);
     else if (finding.kind === KIND_SIGNED_DATA) addSigners(adding("cms"), elements);
-    else if (genTimeOf(elements[0]) !== undefined) adding("timestamp")("genTime", genTimeOf(elements[0]));
-    else addAll(adding("der"), elements);
+    else {
+      const genTime = genTimeOf(elements[0]);
+      if (genTime !== undefined) adding("timestamp")("genTime", genTime);
+      else addAll(adding("der"), elements);
+    }
     return times;
   } catch (error) {
     if (!(error instanceof CorruptDer)) throw error;
@@ -140,8 +153,9 @@ function timesOf(finding: Finding, index: number): FoundTime[] {
 function mayHoldTime({ der, derSize }: Finding): boolean {
   const bytes = view(certificatesModule, der, derSize);
   const isDigit = (byte: number): boolean => byte >= 0x30 && byte <= 0x39;
-  const isTag = (byte: number): boolean => byte === V_ASN1_UTCTIME || byte === V_ASN1_GENERALIZEDTIME;
-  return bytes.some((byte, at) => isTag(byte) && at + 6 <= derSize && bytes.subarray(at + 2, at + 6).every(isDigit));
+  return bytes.some(
+    (byte, at) => isTimeTag(byte) && at + 6 <= derSize && bytes.subarray(at + 2, at + 6).every(isDigit),
+  );
 }
 
 /**

@@ -17,7 +17,7 @@ static void put_number(BIO *out, unsigned value, unsigned base)
 {
     if (value >= base)
         put_number(out, value / base, base);
-    sink_put(out, &"0123456789ABCDEF"[value % base], 1);
+    sink_put(out, &HEX_DIGITS[value % base], 1);
 }
 
 /* OpenSSL refuses a NUL, with which one name could pass for another. */

@@ -66,9 +66,11 @@ int EXPORT(der_take)(struct der *der, int identifier, struct der *content)
     return 1;
 }
 
-COLD int der_skip_optional(struct der *der, int identifier)
+COLD int der_take_optional(struct der *der, int identifier, struct der *content)
 {
-    return der_peek(*der) != identifier || der_take(der, identifier, NULL);
+    if (content != NULL)
+        *content = (struct der){der->next, der->next};
+    return der_peek(*der) != identifier || der_take(der, identifier, content);
 }
 
 int der_is_oid(struct der content)

@@ -63,8 +63,8 @@ static inline int may_be_object(struct der der)
 /* Steps over one whole element with that identifier. `content` may be NULL. Returns 0 if there is none. */
 int der_take(struct der *der, int identifier, struct der *content);
 
-/* Steps over the element only if it is there. Returns 0 if it is there and broken. */
-int der_skip_optional(struct der *der, int identifier);
+/* der_take for an element that may be absent, and then has empty content. Returns 0 if it is broken. */
+int der_take_optional(struct der *der, int identifier, struct der *content);
 
 /* der_take for an OBJECT IDENTIFIER, checking its encoding. */
 int der_take_oid(struct der *der, struct der *content);

@@ -21,7 +21,6 @@
 #define PLAIN_BELOW_64 0x07ffe70100000000U
 
 #define ONE_LINE_SIZE 255
-#define HEX_DIGITS "0123456789ABCDEF"
 
 /* a_strex.c's i2d_ASN1_TYPE. A SEQUENCE is held whole, as OpenSSL holds it; the rest as content. */
 int name_encode_value(const ASN1_TYPE *value, unsigned char **out)

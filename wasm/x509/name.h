@@ -2,6 +2,8 @@
 
 #include "x509/der.h"
 
+#define HEX_DIGITS "0123456789ABCDEF"
+
 struct sink;
 
 struct attribute {

@@ -67,12 +67,6 @@ static int join_pieces(struct der pieces, unsigned char **out, int depth)
     return 1;
 }
 
-static int take_optional(struct der *der, int identifier, struct der *content)
-{
-    *content = (struct der){der->next, der->next};
-    return der_peek(*der) != identifier || der_take(der, identifier, content);
-}
-
 /* A signed message's certificates or CRLs all count as standing at its start, ahead of its content. */
 static int read_list(const struct layer *layer, const unsigned char *container, enum kind kind,
                      struct der list)
@@ -105,9 +99,9 @@ static COLD enum flaw read_signed_data(const struct layer *layer, struct der ele
         !der_take(&info, DER_EXPLICIT(0), &wrapped) || !der_take(&wrapped, DER_SEQUENCE, &parts) ||
         !der_take(&parts, V_ASN1_INTEGER, NULL) || !der_take(&parts, DER_SET, NULL) ||
         !der_take(&parts, DER_SEQUENCE, &encapsulated) || !der_take(&encapsulated, V_ASN1_OBJECT, NULL) ||
-        !take_optional(&encapsulated, DER_EXPLICIT(0), &content) ||
-        !take_optional(&parts, DER_EXPLICIT(0), &certificates) ||
-        !take_optional(&parts, DER_EXPLICIT(1), &crls) || !der_take(&parts, DER_SET, &signers) ||
+        !der_take_optional(&encapsulated, DER_EXPLICIT(0), &content) ||
+        !der_take_optional(&parts, DER_EXPLICIT(0), &certificates) ||
+        !der_take_optional(&parts, DER_EXPLICIT(1), &crls) || !der_take(&parts, DER_SET, &signers) ||
         der_size(encapsulated) + der_size(parts) + der_size(wrapped) + der_size(info) > 0)
         return FLAW_STRUCTURE;
     if (!read_list(layer, element.next, KIND_CERTIFICATE, certificates) ||

@@ -70,7 +70,7 @@ static int is_extensions(struct der der, struct sink *alt_names)
         return 0;
     while (der_size(list) > 0) {
         if (!der_take(&list, DER_SEQUENCE, &extension) || !der_take_oid(&extension, &oid) ||
-            !der_skip_optional(&extension, V_ASN1_BOOLEAN) ||
+            !der_take_optional(&extension, V_ASN1_BOOLEAN, NULL) ||
             !der_take(&extension, V_ASN1_OCTET_STRING, &value) || der_size(extension) > 0)
             return 0;
         if (alt_names != NULL && der_equals(oid, "\x55\x1d\x11"))
@@ -119,7 +119,7 @@ static enum flaw print_certificate(struct sink *sink, struct der body)
         return FLAW_SUBJECT;
     if (!der_take(&body, DER_SEQUENCE, &key) || !is_algorithm_and_bits(key))
         return FLAW_KEY;
-    if (!der_skip_optional(&body, DER_IMPLICIT(1)) || !der_skip_optional(&body, DER_IMPLICIT(2)))
+    if (!der_take_optional(&body, DER_IMPLICIT(1), NULL) || !der_take_optional(&body, DER_IMPLICIT(2), NULL))
         return FLAW_STRUCTURE;
     if (!ends_with_extensions(body, DER_EXPLICIT(3), der_size(body) <= LONGEST_EXTENSIONS ? sink : NULL))
         return FLAW_EXTENSIONS;
@@ -146,7 +146,7 @@ static int skip_revoked(struct der *der)
 
 static COLD enum flaw print_crl(BIO *out, struct der body)
 {
-    if (!der_skip_optional(&body, V_ASN1_INTEGER))
+    if (!der_take_optional(&body, V_ASN1_INTEGER, NULL))
         return FLAW_STRUCTURE;
     if (!skip_algorithm(&body))
         return FLAW_ALGORITHM;

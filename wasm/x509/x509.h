@@ -30,8 +30,11 @@ struct sink;
 
 /*
  * Checks one certificate or CRL and prints its fields, each ended by a NUL. A time is its tag, then its text,
- * unchecked. certificate: serial, issuer, notBefore, notAfter, subject, each alternative name, an empty
- * field; then, if it has a common name, "=" and that, with no end since it may hold NULs CRL: issuer,
- * thisUpdate, nextUpdate (empty if it has none)
+ * unchecked.
+ *
+ * A certificate: serial, issuer, notBefore, notAfter, subject, each alternative name, an empty field; then,
+ * if it has a common name, "=" and that, with no end since it may hold NULs.
+ *
+ * A CRL: issuer, thisUpdate, nextUpdate (empty if it has none).
  */
 enum flaw x509_print(struct sink *out, enum kind kind, struct der element);
