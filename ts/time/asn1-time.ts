@@ -83,9 +83,9 @@ function fractionOf(time: Asn1Time): string {
 
 /** A time that OpenSSL can print. An immutable plain value: there is nothing to free. */
 export class Asn1Time {
-  readonly type: "UTCTime" | "GeneralizedTime";
+  declare readonly type: "UTCTime" | "GeneralizedTime";
   /** The ASN.1 text, as it was given. */
-  readonly text: string;
+  declare readonly text: string;
 
   private constructor(type: Asn1Time["type"], text: string) {
     this.type = type;
@@ -101,7 +101,7 @@ export class Asn1Time {
   }
 
   /** @internal How the package's other files reach what they share with this one's: see scripts/rollup-plugins.mjs. */
-  static get shared(): object {
+  static get shared(): { defineModule: typeof defineModule } & Record<string, unknown> {
     return { BufferInWasm, defineModule, giveBackMemory, running };
   }
 

@@ -14,7 +14,8 @@ import {
 import { readAscii, readInt } from "../runtime/heap.js";
 import { running } from "../runtime/module.js";
 import { Asn1Time } from "../time/asn1-time.js";
-import { certificatesModule, withBlock } from "./module.js";
+import { withBlock } from "./block.js";
+import { certificatesModule } from "./module.js";
 
 export interface Element {
   identifier: number;

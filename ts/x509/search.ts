@@ -27,8 +27,9 @@ import { BioError } from "../runtime/error.js";
 import { copyIn, readInt, readText, view } from "../runtime/heap.js";
 import { running } from "../runtime/module.js";
 import { utf8Encoder } from "../runtime/text.js";
+import { checked, withBlock } from "./block.js";
 import { damaged, nothingFound, refused } from "./errors.js";
-import { certificatesModule, checked, withBlock } from "./module.js";
+import { certificatesModule } from "./module.js";
 
 const LARGEST_INPUT = 268_435_456;
 /** A long bundle is taken in windows of this size, so that it needs no more memory than a short one. */

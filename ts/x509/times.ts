@@ -29,7 +29,7 @@ import {
   toTime,
 } from "./elements.js";
 import { certificatesModule } from "./module.js";
-import { toCertificate } from "./read.js";
+import { certificateOf } from "./read.js";
 import { type Finding, search } from "./search.js";
 
 /** One date of a file. */
@@ -118,7 +118,7 @@ function addAll(add: Add, elements: Element[], depth = 0): void {
 
 function timesOf(finding: Finding, index: number): FoundTime[] {
   if (finding.kind === KIND_CERTIFICATE) {
-    const certificate = toCertificate(finding, index);
+    const certificate = certificateOf(finding, index);
     return (["notBefore", "notAfter"] as const).map((field) => ({
       kind: "certificate",
       field,
