@@ -2,7 +2,8 @@
 import { readFileSync } from "node:fs";
 import { relative, resolve } from "node:path";
 
-const inBuild = (id) => relative("build/js", id).replaceAll("\\", "/");
+export const inBuild = (id) => relative("build/js", id).replaceAll("\\", "/");
+export const wasmNameOf = (id) => /^generated\/(\w+)-wasm\.js$/.exec(inBuild(id))?.[1];
 
 /** Less text is a faster import, so comments go and the C's constants become numbers. Lines and names stay. */
 export function plainText() {
@@ -22,7 +23,7 @@ export function plainText() {
       .replace(/^( {4})+/gm, (indent) => "\t".repeat(indent.length / 4));
   return {
     name: "plain-text",
-    transform: (code, id) => (id.endsWith("-wasm.js") && inBuild(id).startsWith("generated") ? null : toNumbers(code)),
+    transform: (code, id) => (wasmNameOf(id) ? null : toNumbers(code)),
     renderChunk: withoutComments,
   };
 }
@@ -52,8 +53,8 @@ export function importedWasm(specifierOf) {
       return id.includes(".wasm") ? { id, external: true } : null;
     },
     load(id) {
-      const [, name] = /^generated\/(\w+)-wasm\.js$/.exec(inBuild(id)) ?? [];
-      return name === undefined ? null : `export { default as WASM } from "${specifierOf(name)}";`;
+      const name = wasmNameOf(id);
+      return name && `export { default as WASM } from "${specifierOf(name)}";`;
     },
   };
 }

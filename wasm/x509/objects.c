@@ -6,7 +6,8 @@
 
 /*
  * An object that is cut off within its signature takes what follows for the rest of that, and
- * would hide the next one. Nothing else in a signature looks like the start of an object.
+ * would hide the next one. Nothing else in a signature looks like the start of an object. plain.c has a
+ * rougher test, which must stay true whenever this is.
  */
 static int hides_another(struct der signature, const unsigned char *end)
 {
