@@ -1,6 +1,7 @@
-// Run in a fresh process by start-up.mjs, with a package's name and a certificate.
-const [name, given] = (globalThis.Deno?.args ?? process.argv).slice(-2);
-const pem = given.trimStart();
+// Run in a fresh process by start-up.mjs, with a package's name, perhaps followed by a form, and a certificate.
+const [label, given] = (globalThis.Deno?.args ?? process.argv).slice(-2);
+const [name, form] = label.split(", ");
+const pem = form === "in JSON" ? JSON.stringify({ pem: given.trimStart() }) : given.trimStart();
 
 function firstCall({ X509Certificate, readCertificates, printTime }) {
   if (name === "node:crypto") return new X509Certificate(pem).validTo;

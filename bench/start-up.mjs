@@ -6,7 +6,7 @@ import { join } from "node:path";
 import process from "node:process";
 import { judge } from "./measure.mjs";
 
-const RUNS = 41;
+const RUNS = 101;
 
 const project = mkdtempSync(join(tmpdir(), "openssl-bio-start-up-"));
 for (const name of ["dist", "package.json"])
@@ -20,6 +20,7 @@ const EXPECTED = {
   "openssl-bio/time": 24,
   "empty-wasm": 0,
   "openssl-bio/certificates": "Feb  3 00:55:52 2028 GMT",
+  "openssl-bio/certificates, in JSON": "Feb  3 00:55:52 2028 GMT",
   "node:crypto": "Feb  3 00:55:52 2028 GMT",
   "openssl-bio": 24,
 };

@@ -19,10 +19,8 @@ import { utf8Encoder } from "../runtime/text.js";
 import type { Asn1Time } from "../time/asn1-time.js";
 import { type Certificate, type ToTime, toCertificate } from "../x509/fields.js";
 
-function listCertificates(module: Module, search: Pointer, toTime: ToTime): Certificate[] {
+function listCertificates(module: Module, start: Pointer, end: Pointer, toTime: ToTime): Certificate[] {
   const certificates: Certificate[] = [];
-  const start = readInt(module, search + SEARCH_FINDINGS);
-  const end = start + readInt(module, search + SEARCH_FINDINGS_SIZE);
   for (let record = start; record < end; record += readInt(module, record + FINDING_SIZE)) {
     const text = record + SIZE_OF_FINDING;
     const textSize = readInt(module, record + FINDING_TEXT_SIZE);
@@ -49,16 +47,19 @@ export function readPlain(
   const search = wasm.heap_allocate(SIZE_OF_SEARCH + size);
   // Only the wasm given to `init` can have run out of memory.
   if (search === 0) return undefined;
+  let findings: Pointer = 0;
   try {
     const start = search + SIZE_OF_SEARCH;
     if (typeof data !== "string") copyIn(module, start, data, size);
     else if (utf8Encoder().encodeInto(data, view(module, start, size)).read < size) return undefined;
     if (!wasm.search_plain(search, withDer ? 1 << KIND_CERTIFICATE : 0, start, size)) return undefined;
+    findings = readInt(module, search + SEARCH_FINDINGS);
+    const findingsSize = readInt(module, search + SEARCH_FINDINGS_SIZE);
     // A time that OpenSSL refuses comes out as null.
-    const certificates = listCertificates(module, search, tagged as ToTime);
-    wasm.heap_free(readInt(module, search + SEARCH_FINDINGS));
+    const certificates = listCertificates(module, findings, findings + findingsSize, tagged as ToTime);
     return certificates.every(({ notBefore, notAfter }) => notBefore && notAfter) ? certificates : undefined;
   } finally {
+    wasm.heap_free(findings);
     wasm.heap_free(search);
   }
 }
