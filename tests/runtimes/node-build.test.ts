@@ -51,6 +51,14 @@ describe.each([
     ).toEqual([[EXPIRY, 64], [EXPIRY, 320], [EXPIRY, 320], 0]);
   });
 
+  test("works with no Buffer", () => {
+    expect(
+      printed(`delete globalThis.Buffer;
+        const { readCertificates } = await import("openssl-bio/certificates");
+        print(...[pem, btoa(pem)].map((input) => String(readCertificates(input)[0].notAfter)));`),
+    ).toEqual([EXPIRY, EXPIRY]);
+  });
+
   test.each([
     ["nothing", ""],
     ["the wasm file", `readFileSync("${PACKAGE}/dist/openssl-bio.wasm")`],

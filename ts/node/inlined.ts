@@ -5,7 +5,9 @@ type FromBase64 = (base64: string) => Uint8Array<ArrayBuffer>;
 export function decodeInlined(base64: string): Uint8Array<ArrayBuffer> {
   const { fromBase64 } = Uint8Array as { fromBase64?: FromBase64 };
   if (fromBase64 !== undefined) return fromBase64(base64);
-  // Every Node that lacks that has this, which is what Buffer.from calls after a fifth of a millisecond's compiling.
+  // What Buffer.from calls, after a fifth of a millisecond's compiling.
+  const write = globalThis.Buffer?.prototype.base64Write;
+  if (write === undefined) return Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
   const bytes = new Uint8Array((base64.length / 4) * 3);
-  return bytes.subarray(0, Buffer.prototype.base64Write.call(bytes, base64));
+  return bytes.subarray(0, write.call(bytes, base64));
 }

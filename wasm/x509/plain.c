@@ -81,7 +81,7 @@ static int may_begin_der(const unsigned char *at)
            (at[header_size] == DER_SEQUENCE || at[header_size] == V_ASN1_OBJECT);
 }
 
-/* True whenever hides_another in objects.c is, and of about one RSA signature in forty besides. */
+/* True whenever hides_another in objects.c is, and of a few sound signatures in a hundred besides. */
 static int may_hide_another(struct der signature, const unsigned char *end)
 {
     /* Fewer bytes than this are never taken for an object. */
