@@ -281,6 +281,7 @@ interface Crl {
     thisUpdate: Asn1Time;
     nextUpdate: Asn1Time | null;
 }
+
 declare function readCertificates(input: string | Uint8Array | ArrayBuffer, options: {
     der: true;
 }): (Certificate & {
