@@ -106,9 +106,8 @@ enum flaw block_flaw(struct der text, const struct marker *open, const struct ma
         return is_closed && open->has_dashes ? FLAW_EMPTY : FLAW_NONE;
     if (!is_closed) {
         long first_run = run_end(body, body.next) - body.next;
-        int begins_as_der = *body.next == 'M' &&
-                            (first_run == 1 ||
-                             (body.next[1] == 'I' && memcmp(body.next, "MIME", first_run < 4 ? 3 : 4) != 0));
+        int is_mime = first_run >= 3 && memcmp(body.next, "MIME", first_run < 4 ? 3 : 4) == 0;
+        int begins_as_der = *body.next == 'M' && (first_run == 1 || (body.next[1] == 'I' && !is_mime));
 
         return first_run >= SHORTEST_BODY ? FLAW_CORRUPT : begins_as_der ? FLAW_CUT_OFF : FLAW_NONE;
     }
