@@ -34,8 +34,7 @@ $(PACKAGES): package-lock.json
 %/$(PACKAGES): %/package-lock.json
 	$(install_packages)
 
-$(DIST): $(PACKAGES) $(GENERATED) $(wildcard ts/*.ts ts/*/*.ts) package.json tsconfig.json rollup.config.mjs \
-  scripts/rollup-plugins.mjs scripts/node-build.mjs
+$(DIST): $(PACKAGES) $(GENERATED) $(wildcard ts/*.ts ts/*/*.ts) package.json tsconfig.json rollup.config.mjs scripts/rollup-plugins.mjs
 	@echo "Building dist/" >&2
 	@rm -rf build/js build/dist
 	@$(BIN)/tsc

@@ -1,7 +1,6 @@
 // Bundles what tsc has left in build/js. The Makefile renames the result to dist/ once it is whole.
 import { readFileSync } from "node:fs";
 import { dts } from "rollup-plugin-dts";
-import { nodeBuild } from "./scripts/node-build.mjs";
 import { importedWasm, linkedToTime, partsOfIndex, plainText, wasmAt } from "./scripts/rollup-plugins.mjs";
 
 const OUT = "build/dist";
@@ -35,7 +34,7 @@ function required(name) {
 // It can't do so within its zip files, hence preferUnplugged in package.json.
 let imported;
 try {
-  if (globalThis.process?.versions?.pnp) imported = module.require("./node/${name}.js");
+  if (globalThis.process?.versions?.pnp) imported = module.require("./esm/${name}.js");
 } catch {}
 if (imported !== undefined) module.exports = imported;
 else module.exports = require("./cjs/${name}.cjs");`;
@@ -85,7 +84,6 @@ export default [
   bundle("index", "index.js"),
   ...inParts("esm/", ".js"),
   ...inParts("cjs/", ".cjs"),
-  ...nodeBuild(bundle),
   ...["index", "time", "certificates"].map(required),
   ...edgeBuilds("workerd", ""),
   ...edgeBuilds("edge-light", "?module"),

@@ -2,8 +2,7 @@
 import { readFileSync } from "node:fs";
 import { relative, resolve } from "node:path";
 
-export const inBuild = (id) => relative("build/js", id).replaceAll("\\", "/");
-export const wasmNameOf = (id) => /^generated\/(\w+)-wasm\.js$/.exec(inBuild(id))?.[1];
+const inBuild = (id) => relative("build/js", id).replaceAll("\\", "/");
 
 /** Less text is a faster import, so comments go and the C's constants become numbers. Lines and names stay. */
 export function plainText() {
@@ -23,7 +22,7 @@ export function plainText() {
       .replace(/^( {4})+/gm, (indent) => "\t".repeat(indent.length / 4));
   return {
     name: "plain-text",
-    transform: (code, id) => (wasmNameOf(id) ? null : toNumbers(code)),
+    transform: (code, id) => (id.endsWith("-wasm.js") && inBuild(id).startsWith("generated") ? null : toNumbers(code)),
     renderChunk: withoutComments,
   };
 }
@@ -53,8 +52,8 @@ export function importedWasm(specifierOf) {
       return id.includes(".wasm") ? { id, external: true } : null;
     },
     load(id) {
-      const name = wasmNameOf(id);
-      return name && `export { default as WASM } from "${specifierOf(name)}";`;
+      const [, name] = /^generated\/(\w+)-wasm\.js$/.exec(inBuild(id)) ?? [];
+      return name === undefined ? null : `export { default as WASM } from "${specifierOf(name)}";`;
     },
   };
 }

@@ -1,4 +1,4 @@
-# OpenSSL's source and our C, linked five times into build/wasm/, and their TypeScript side in ts/generated/.
+# OpenSSL's source and our C, linked four times into build/wasm/, and their TypeScript side in ts/generated/.
 
 SOURCE := openssl-src/source
 RELEASE := $(SOURCE)/VERSION.dat
@@ -15,13 +15,11 @@ GENERATED_HEADERS := build/include/attribute_names.inc build/include/build_id.h
 in_room = $(filter wasm/$(1)/%,$(OUR_FILES))
 BASE_FILES := wasm/runtime/errors.c wasm/runtime/platform.c
 FILES_time := $(BASE_FILES) wasm/runtime/no_heap.c $(call in_room,time)
-X509_FILES := $(BASE_FILES) wasm/runtime/heap.c wasm/runtime/arena.c $(call in_room,x509)
-FILES_certificates := $(filter-out %/plain.c,$(X509_FILES)) wasm/time/sink.c
-FILES_plain := $(filter-out %/bytes.c %/kinds.c,$(X509_FILES)) $(call in_room,time)
+FILES_certificates := $(BASE_FILES) wasm/runtime/heap.c wasm/runtime/arena.c wasm/time/sink.c $(call in_room,x509)
 FILES_bio := $(BASE_FILES) wasm/runtime/heap.c $(call in_room,time) $(call in_room,bio)
 FILES_openssl-bio := $(filter-out %/no_heap.c %/arena.c,$(OUR_FILES))
 PARTS := time certificates bio
-WASM := $(patsubst %,build/wasm/%.wasm,$(PARTS) plain openssl-bio)
+WASM := $(patsubst %,build/wasm/%.wasm,$(PARTS) openssl-bio)
 
 # The objects of one module, under the folder given.
 objects_of = $(patsubst %.c,$(2)/%.o,$(OPENSSL_FILES) $(FILES_$(1)))
@@ -42,9 +40,7 @@ BASE_LINK_FLAGS := $(WASM_FLAGS) -O3 --no-entry -sSTANDALONE_WASM -sERROR_ON_UND
 GROWING := -sALLOW_MEMORY_GROWTH -sINITIAL_MEMORY=262144 -sTOTAL_STACK=65536
 WITH_HEAP := $(GROWING) -sMALLOC=emmalloc
 # Binaryen would undo COLD, by inlining every function that has one caller.
-KEEP_COLD := -sBINARYEN_EXTRA_PASSES=--one-caller-inline-max-function-size=20
-SETTINGS_certificates := $(GROWING) -sMALLOC=none $(KEEP_COLD)
-SETTINGS_plain := -sMALLOC=none -sINITIAL_MEMORY=65536 -sTOTAL_STACK=16384 $(KEEP_COLD)
+SETTINGS_certificates := $(GROWING) -sMALLOC=none -sBINARYEN_EXTRA_PASSES=--one-caller-inline-max-function-size=20
 SETTINGS_time := -sMALLOC=none -sINITIAL_MEMORY=65536 -sTOTAL_STACK=8192
 LINK_FLAGS := $(BASE_LINK_FLAGS) $(WITH_HEAP)
 

@@ -12,9 +12,7 @@ export interface Failure {
 
 /** Clears the recorded failure, and returns it if there was one. */
 export function takeFailure(module: Module): Failure | undefined {
-  const instance = running(module);
-  instance.failure ||= instance.wasm.failure_address();
-  const { HEAP32, failure } = instance;
+  const { HEAP32, failure } = running(module);
   const library = HEAP32[(failure + FAILURE_LIBRARY) >> 2] as number;
   if (library === 0) return undefined;
   HEAP32[(failure + FAILURE_LIBRARY) >> 2] = 0;

@@ -21,8 +21,8 @@ export interface Instance<Exports = BaseExports> extends Pick<EmscriptenModule, 
   readonly wasm: Exports & StandaloneExports;
   /** Kept because asking a view for its buffer is slow. */
   buffer: ArrayBuffer;
-  /** The static areas of failures, of the time code and of the BIOs; 0 until their first use. */
-  failure: Pointer;
+  readonly failure: Pointer;
+  /** The static areas of the time code and of the BIOs; 0 until their first use. */
   scratch: Pointer;
   staging: Pointer;
 }
@@ -44,7 +44,6 @@ let supplied: WebAssembly.Module | undefined;
 
 export function supply(whole: WebAssembly.Module): void {
   supplied = whole;
-  for (const module of modules) module.compiled ??= whole;
 }
 
 export function defineModule<Exports extends BaseExports>(source: Source, imports?: Imports): Module<Exports> {
@@ -52,7 +51,7 @@ export function defineModule<Exports extends BaseExports>(source: Source, import
   const module = {
     source,
     imports: imports ?? { host_call: Number },
-    compiled: supplied,
+    compiled: undefined,
     instance: undefined,
     handles: 0,
   };
@@ -72,7 +71,7 @@ export function adopt<Exports extends BaseExports>(
   const wasm = exports as unknown as Instance<Exports>["wasm"];
   wasm._initialize();
   module.compiled = compiled;
-  module.instance = { wasm, failure: 0, scratch: 0, staging: 0, ...viewsOf(wasm.memory) };
+  module.instance = { wasm, failure: wasm.failure_address(), scratch: 0, staging: 0, ...viewsOf(wasm.memory) };
   return module.instance;
 }
 
@@ -82,7 +81,7 @@ export function importsOf({ imports }: Module): WebAssembly.Imports {
 
 function start<Exports extends BaseExports>(module: Module<Exports>): Instance<Exports> {
   try {
-    const compiled = module.compiled ?? compile(module.source);
+    const compiled = module.compiled ?? supplied ?? compile(module.source);
     return adopt(module, compiled, new WebAssembly.Instance(compiled, importsOf(module)));
   } catch (cause) {
     throw startFailure(cause);

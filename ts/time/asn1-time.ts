@@ -101,7 +101,7 @@ export class Asn1Time {
   }
 
   /** @internal How the package's other files reach what they share with this one's: see scripts/rollup-plugins.mjs. */
-  static get shared(): { defineModule: typeof defineModule } & Record<string, unknown> {
+  static get shared(): object {
     return { BufferInWasm, defineModule, giveBackMemory, running };
   }
 

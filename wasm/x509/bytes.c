@@ -120,11 +120,3 @@ void search_bytes(const struct layer *layer, unsigned char *start, unsigned char
     if (packing != KIND_NONE && (layer->depth == 0 || search->objects > objects_before))
         search->refused = packing;
 }
-
-void EXPORT(search_input)(struct search *search, int wanted, int with_der, unsigned char *data, int size)
-{
-    struct layer input = {.search = search, .start = data, .scale = 1};
-
-    *search = (struct search){.wanted = wanted, .with_der = with_der, .spare_effort = 8.0 * size + 1e6};
-    search_bytes(&input, data, data + size);
-}

@@ -6,8 +6,7 @@
 
 /*
  * An object that is cut off within its signature takes what follows for the rest of that, and
- * would hide the next one. Nothing else in a signature looks like the start of an object. plain.c has a
- * rougher test, which must stay true whenever this is.
+ * would hide the next one. Nothing else in a signature looks like the start of an object.
  */
 static int hides_another(struct der signature, const unsigned char *end)
 {

@@ -101,3 +101,11 @@ enum flaw add_finding(const struct layer *layer, const unsigned char *at, enum k
     }
     return FLAW_NONE;
 }
+
+void EXPORT(search_input)(struct search *search, int wanted, int with_der, unsigned char *data, int size)
+{
+    struct layer input = {.search = search, .start = data, .scale = 1};
+
+    *search = (struct search){.wanted = wanted, .with_der = with_der, .spare_effort = 8.0 * size + 1e6};
+    search_bytes(&input, data, data + size);
+}

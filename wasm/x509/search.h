@@ -10,10 +10,6 @@
 #define MOST_LAYERS 6
 SHARE(MOST_LAYERS);
 
-/* The most that search_plain is given: a long chain, and what fits in one page of memory. */
-#define LARGEST_PLAIN 16384
-SHARE(LARGEST_PLAIN);
-
 /* Its text follows it, then its DER, then padding up to `size`. */
 SHARED struct finding {
     int position; /* sorting by this, and else keeping their order, gives the order of the input */
@@ -54,9 +50,6 @@ struct layer {
 /* Changes `data`. The only failure is a lack of memory. */
 void search_input(struct search *search, int wanted, int with_der, unsigned char *data, int size);
 
-/* Likewise for certificates, if plain.c can read all of the input. Else returns 0, with nothing to free. */
-int search_plain(struct search *search, int with_der, unsigned char *data, int size);
-
 /* The layer for `data`, which came from `source` in `outer` with `stretch` characters to a byte. */
 struct layer inner_layer(const struct layer *outer, const unsigned char *source, const unsigned char *data,
                          double stretch);
@@ -66,7 +59,7 @@ void search_bytes(const struct layer *layer, unsigned char *start, unsigned char
 void search_text(const struct layer *layer, unsigned char *start, unsigned char *end, int ends_layer,
                  int follows_block);
 
-/* Reads the object at `start` and returns its end, or NULL if it is damaged. */
+/* Each reads the object at `start` and returns its end, or NULL if it is damaged. */
 unsigned char *read_object(const struct layer *layer, enum kind kind, unsigned char *start,
                            unsigned char *end);
 

@@ -46,31 +46,6 @@ static void check_alone(const struct finding *finding)
     heap_free(again.findings);
 }
 
-/* Whatever plain.c reads, the search reads the same. */
-static void check_plain(const void *data, size_t size)
-{
-    unsigned char *copy = exact_copy(data, size);
-    struct search plain;
-    int is_read = search_plain(&plain, 1 << KIND_CERTIFICATE, copy, (int)size);
-
-    free(copy);
-    if (!is_read)
-        return;
-    struct search full = search_copy(data, size, 1 << KIND_CERTIFICATE, 1 << KIND_CERTIFICATE);
-
-    CHECK(!is_over(&full) && full.findings_size == plain.findings_size);
-    for (int offset = 0; offset < full.findings_size;) {
-        const struct finding *expected = (const struct finding *)(full.findings + offset);
-        const struct finding *actual = (const struct finding *)(plain.findings + offset);
-
-        CHECK(actual->text_size == expected->text_size && actual->der_size == expected->der_size &&
-              memcmp(actual + 1, expected + 1, (size_t)(actual->text_size + actual->der_size)) == 0);
-        offset += expected->size;
-    }
-    heap_free(plain.findings);
-    heap_free(full.findings);
-}
-
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct search all = search_copy(data, size, EVERY_KIND, EVERY_KIND);
@@ -95,7 +70,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     CHECK(is_over(&all) || is_over(&some) || certificates == 0);
     heap_free(all.findings);
     heap_free(some.findings);
-    check_plain(data, size);
     CHECK(heap_used() == 0);
     return 0;
 }
