@@ -17,6 +17,7 @@ BIN := node_modules/.bin
 PACKAGES := node_modules/.package-lock.json
 RUNTIMES := tests/runtimes/$(BIN)
 DIST := dist/index.js
+TS_FILES := $(filter-out ts/generated/%,$(wildcard ts/*.ts ts/*/*.ts ts/*/*/*.ts))
 
 include wasm/build.mk
 include tests/proof/proof.mk
@@ -34,7 +35,7 @@ $(PACKAGES): package-lock.json
 %/$(PACKAGES): %/package-lock.json
 	$(install_packages)
 
-$(DIST): $(PACKAGES) $(GENERATED) $(wildcard ts/*.ts ts/*/*.ts) package.json tsconfig.json rollup.config.mjs scripts/rollup-plugins.mjs
+$(DIST): $(PACKAGES) $(GENERATED) $(TS_FILES) package.json tsconfig.json rollup.config.mjs scripts/rollup-plugins.mjs
 	@echo "Building dist/" >&2
 	@rm -rf build/js build/dist
 	@$(BIN)/tsc

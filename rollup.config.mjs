@@ -1,10 +1,18 @@
 // Bundles what tsc has left in build/js. The Makefile renames the result to dist/ once it is whole.
 import { readFileSync } from "node:fs";
 import { dts } from "rollup-plugin-dts";
-import { importedWasm, linkedToTime, partsOfIndex, plainText, wasmAt } from "./scripts/rollup-plugins.mjs";
+import {
+  importedWasm,
+  linkedToReader,
+  linkedToTime,
+  partsOfIndex,
+  plainText,
+  wasmAt,
+} from "./scripts/rollup-plugins.mjs";
 
 const OUT = "build/dist";
 const { version } = JSON.parse(readFileSync("package.json", "utf8"));
+const SMALL_ENTRY_POINTS = ["time", "x509", "certificates"];
 const banner = "/*! openssl-bio, Apache-2.0. Contains OpenSSL, (c) The OpenSSL Project Authors. See NOTICE. */";
 
 function bundle(name, file, plugins = []) {
@@ -22,7 +30,11 @@ function bundle(name, file, plugins = []) {
 function inParts(folder, ending, plugins = []) {
   return [
     bundle("time", `${folder}time${ending}`, [wasmAt("top"), ...plugins]),
-    bundle("certificates", `${folder}certificates${ending}`, [linkedToTime(ending), wasmAt("bottom"), ...plugins]),
+    bundle("reader", `${folder}reader${ending}`, [linkedToTime(ending, true), wasmAt("bottom"), ...plugins]),
+    ...["x509", "certificates"].map((name) =>
+      bundle(name, `${folder}${name}${ending}`, [linkedToTime(ending, true), linkedToReader(ending)]),
+    ),
+    bundle("pkcs12", `${folder}pkcs12${ending}`, [linkedToTime(ending, true), ...plugins]),
     bundle("bio", `${folder}bio${ending}`, [linkedToTime(ending), ...plugins]),
     bundle("index", `${folder}index${ending}`, [partsOfIndex(ending)]),
   ];
@@ -65,7 +77,7 @@ function types(ending, root) {
     plugins: [...plugins, dts()],
     output: { file: `${OUT}/${name}${ending}`, banner: '/// <reference lib="esnext.disposable" />' },
   });
-  return [declare("index", []), declare("time", [fromRoot]), declare("certificates", [fromRoot])];
+  return [declare("index", []), declare("pkcs12", []), ...SMALL_ENTRY_POINTS.map((name) => declare(name, [fromRoot]))];
 }
 
 const command = {
@@ -74,7 +86,8 @@ const command = {
   plugins: [
     {
       name: "library",
-      resolveId: (id) => (id === "../certificates.js" ? { id: "./esm/certificates.js", external: true } : null),
+      resolveId: (id) =>
+        /^\.\.\/(certificates|pkcs12)\.js$/.test(id) ? { id: id.replace("..", "./esm"), external: true } : null,
     },
   ],
   output: { file: `${OUT}/cli.js`, banner: "#!/usr/bin/env node", intro: `const PACKAGE_VERSION = "${version}";` },
@@ -84,7 +97,7 @@ export default [
   bundle("index", "index.js"),
   ...inParts("esm/", ".js"),
   ...inParts("cjs/", ".cjs"),
-  ...["index", "time", "certificates"].map(required),
+  ...["index", ...SMALL_ENTRY_POINTS, "pkcs12"].map(required),
   ...edgeBuilds("workerd", ""),
   ...edgeBuilds("edge-light", "?module"),
   ...types(".d.ts", "./index.js"),

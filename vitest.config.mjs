@@ -8,7 +8,7 @@ const checkHandles = { setupFiles: "tests/support/setup.ts", execArgv: ["--expos
 export default defineConfig({
   test: {
     projects: [
-      project("unit", ["tests/{runtime,time,bio,x509,cli}/*.test.ts"], checkHandles),
+      project("unit", ["tests/{runtime,time,bio,x509,search,pkcs12,cli}/*.test.ts"], checkHandles),
       project("proof", ["tests/proof/*.test.ts"], checkHandles),
       project("runtimes", ["tests/{runtimes,package}/*.test.ts"], {
         globalSetup: "tests/runtimes/support/install.ts",

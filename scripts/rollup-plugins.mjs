@@ -60,22 +60,32 @@ export function importedWasm(specifierOf) {
 
 /**
  * Takes all that must exist only once from the time entry point's file. That file can't export the internal
- * names, which would publish them, and a further file for them would add a tenth to start-up: see `Asn1Time.shared`.
+ * names, which would publish them, and a further file for them would add a tenth to start-up: see ts/time/shared.ts.
  */
-export function linkedToTime(ending) {
+export function linkedToTime(ending, alsoArguments = false) {
   const exported = (names) => `export { ${names} } from "part:time";`;
-  const shared = (names) => `import { Asn1Time } from "part:time"; export const { ${names} } = Asn1Time.shared;`;
+  const shared = (names) => `import { memoryUsage } from "part:time"; export const { ${names} } = memoryUsage.shared;`;
   const standIns = {
     "runtime/module.js": shared("defineModule, giveBackMemory, running"),
     "time/buffer-in-wasm.js": shared("BufferInWasm"),
     "runtime/error.js": exported("BioError"),
     "time/asn1-time.js": exported("Asn1Time"),
     "time/print.js": exported("formatTime"),
+    ...(alsoArguments && { "runtime/arguments.js": shared("checkBytes, checkFlag, wrongType") }),
   };
   return {
     name: "linked-to-time",
     resolveId: (id) => (id === "part:time" || id === "./time.js" ? { id: `./time${ending}`, external: true } : null),
     load: (id) => standIns[inBuild(id)] ?? null,
+  };
+}
+
+/** Takes all of x509/, and the helpers that it has already, from the reader's file, so that there is one certificates module. */
+export function linkedToReader(ending) {
+  return {
+    name: "linked-to-reader",
+    resolveId: (id) =>
+      /\/x509\/|\/(block|pool|text)\.js$/.test(id) ? { id: `./reader${ending}`, external: true } : null,
   };
 }
 

@@ -1,5 +1,7 @@
 // The entry point "openssl-bio/certificates".
+export type { SearchOptions } from "./search/options.js";
+export { readCertificates, readCrls } from "./search/read.js";
+export { type FoundTime, readTimes } from "./search/times.js";
 export * from "./time.js";
 export type { Certificate, Crl } from "./x509/fields.js";
-export { readCertificates, readCrls } from "./x509/read.js";
-export { type FoundTime, readTimes } from "./x509/times.js";
+export { parseCertificate } from "./x509/parse.js";

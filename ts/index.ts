@@ -29,7 +29,15 @@ export {
   toWritableStream,
   WasmBuffer,
 } from "./bio.js";
-export { type Certificate, type Crl, type FoundTime, readCertificates, readCrls, readTimes } from "./certificates.js";
+export {
+  type Certificate,
+  type Crl,
+  type FoundTime,
+  readCertificates,
+  readCrls,
+  readTimes,
+  type SearchOptions,
+} from "./certificates.js";
 export {
   Asn1Time,
   BioError,
@@ -43,3 +51,4 @@ export {
   printTime,
   type TimeInput,
 } from "./time.js";
+export { parseCertificate } from "./x509.js";

@@ -1,4 +1,4 @@
-# OpenSSL's source and our C, linked four times into build/wasm/, and their TypeScript side in ts/generated/.
+# OpenSSL's source and our C, linked five times into build/wasm/, and their TypeScript side in ts/generated/.
 
 SOURCE := openssl-src/source
 RELEASE := $(SOURCE)/VERSION.dat
@@ -15,10 +15,11 @@ GENERATED_HEADERS := build/include/attribute_names.inc build/include/build_id.h
 in_room = $(filter wasm/$(1)/%,$(OUR_FILES))
 BASE_FILES := wasm/runtime/errors.c wasm/runtime/platform.c
 FILES_time := $(BASE_FILES) wasm/runtime/no_heap.c $(call in_room,time)
-FILES_certificates := $(BASE_FILES) wasm/runtime/heap.c wasm/runtime/arena.c wasm/time/sink.c $(call in_room,x509)
+FILES_certificates := $(BASE_FILES) wasm/runtime/heap.c wasm/runtime/arena.c wasm/runtime/der.c wasm/time/sink.c $(call in_room,x509)
 FILES_bio := $(BASE_FILES) wasm/runtime/heap.c $(call in_room,time) $(call in_room,bio)
-FILES_openssl-bio := $(filter-out %/no_heap.c %/arena.c,$(OUR_FILES))
-PARTS := time certificates bio
+FILES_pkcs12 := $(BASE_FILES) wasm/runtime/heap.c wasm/runtime/arena.c wasm/runtime/der.c $(call in_room,pkcs12)
+FILES_openssl-bio := $(filter-out %/no_heap.c %/arena.c wasm/pkcs12/%,$(OUR_FILES))
+PARTS := time certificates bio pkcs12
 WASM := $(patsubst %,build/wasm/%.wasm,$(PARTS) openssl-bio)
 
 # The objects of one module, under the folder given.
@@ -32,7 +33,7 @@ WARNINGS := -std=gnu11 -Wall -Wextra -Werror
 redirect = $(addprefix -include ,$(wildcard wasm/*/redirect/$(basename $(@F)).h))
 
 # Small by default; fast where the benchmarks spend their time.
-HOT := a_time asn1_time time_format sink ctype encode base64_blocks base64_check der digits
+HOT := a_time asn1_time time_format sink ctype encode base64_blocks base64_check der
 optimise = $(if $(filter $(basename $(@F)),$(HOT)),-O3,-Oz)
 WASM_FLAGS := -flto -mbulk-memory
 BASE_LINK_FLAGS := $(WASM_FLAGS) -O3 --no-entry -sSTANDALONE_WASM -sERROR_ON_UNDEFINED_SYMBOLS=0 -sWARN_ON_UNDEFINED_SYMBOLS=0
@@ -41,6 +42,7 @@ GROWING := -sALLOW_MEMORY_GROWTH -sINITIAL_MEMORY=262144 -sTOTAL_STACK=65536
 WITH_HEAP := $(GROWING) -sMALLOC=emmalloc
 # Binaryen would undo COLD, by inlining every function that has one caller.
 SETTINGS_certificates := $(GROWING) -sMALLOC=none -sBINARYEN_EXTRA_PASSES=--one-caller-inline-max-function-size=20
+SETTINGS_pkcs12 := $(GROWING) -sMALLOC=none
 SETTINGS_time := -sMALLOC=none -sINITIAL_MEMORY=65536 -sTOTAL_STACK=8192
 LINK_FLAGS := $(BASE_LINK_FLAGS) $(WITH_HEAP)
 
@@ -91,7 +93,7 @@ GENERATED := $(EMBEDDED) ts/generated/abi.ts ts/generated/release.ts
 
 $(EMBEDDED): ts/generated/%-wasm.ts: scripts/embed-wasm.mjs build/wasm/%.wasm
 	@mkdir -p $(@D)
-	@node $^ $(if $(filter bio,$*),packed,hex) >$(PARTIAL) && $(FINISH)
+	@node $^ >$(PARTIAL) && $(FINISH)
 
 ts/generated/abi.ts: scripts/generate-abi.mjs $(WASM) $(OUR_HEADERS)
 	@mkdir -p $(@D)

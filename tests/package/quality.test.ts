@@ -38,11 +38,15 @@ test("the default build imports, evaluates and fetches nothing", () => {
 test.each([
   ["printTime", "openssl-bio", 10_000, 1],
   ["printTime", "openssl-bio/certificates", 10_000, 1],
-  ["readCertificates", "openssl-bio", 32_000, 2],
+  ["parseCertificate", "openssl-bio", 24_000, 2],
+  ["parseCertificate", "openssl-bio/x509", 24_000, 2],
+  ["readCertificates", "openssl-bio", 36_000, 2],
+  ["openPkcs12", "openssl-bio/pkcs12", 25_000, 1],
 ])("a minified app that imports %s from %s is within %d bytes gzipped", (name, from, budget, modules) => {
   const app = bundle(name, from);
   expect(gzipSync(app).length).toBeLessThanOrEqual(budget);
-  expect(app.match(/"0061736d/g).length).toBe(modules);
+  // Each module begins with "\0asm", as scripts/embed-wasm.mjs writes it.
+  expect(app.match(/["'`]#}\+}=}7/g).length).toBe(modules);
 });
 
 test.each(["openssl-bio", "./node_modules/openssl-bio/dist/index.js"])(
@@ -63,7 +67,7 @@ test("only the wasm's lines, and lists of names, are long", () => {
     /\.c?js$/.test(file),
   );
   const long = files.flatMap((file) => installed(`dist/${file}`).split("\n")).filter((line) => line.length > 400);
-  expect(long.filter((line) => !/^(const WASM\S* = (\(\) => unpack\()?"[^"]+"\)?;$|export \{)/.test(line))).toEqual([]);
+  expect(long.filter((line) => !/^(const WASM\S* = "[^"]+";$|export \{)/.test(line))).toEqual([]);
 });
 
 test("what an app does not use shakes out", () => {
@@ -78,6 +82,7 @@ test("what an app does not use shakes out", () => {
   for (const [name, phrase] of Object.entries(phrases))
     expect([bundle(name).includes(phrase), app.includes(phrase)], name).toEqual([true, false]);
   expect(bundle("readCertificates")).not.toContain(phrases.readTimes);
+  expect(bundle("parseCertificate")).not.toContain(phrases.readCertificates);
   expect(bundle("MemoryBio")).not.toContain(phrases.DatagramBio);
   expect(bundle("OPENSSL_VERSION").length).toBeLessThan(2000);
 });

@@ -7,7 +7,12 @@ import { inConsumer, run, tool } from "../runtimes/support/consumer.js";
 const ANYWHERE = `
 import { BioError, CallbackFilter, init, MemoryBio, printTime, readTimes, toReadableStream } from "openssl-bio";
 import { readCertificates } from "openssl-bio/certificates";
+import { openPkcs12 } from "openssl-bio/pkcs12";
 import { Asn1Time } from "openssl-bio/time";
+import { parseCertificate } from "openssl-bio/x509";
+export const own: Uint8Array = parseCertificate("", { der: true }).der;
+export const opened = readCertificates("", { pkcs12: (store) => openPkcs12(store, "") });
+export const dates = ["a"].map(readTimes);
 const [first] = readCertificates("");
 export const time: Asn1Time = readTimes("")[0].time.add({ hours: 1 });
 export const length: number = first ? printTime(first.notAfter, new Uint8Array(32), { format: "iso8601" }) : 0;
@@ -44,7 +49,7 @@ import type * as Released from "./released.js";
 import type * as Now from "openssl-bio";
 import * as now from "openssl-bio";
 export const all: typeof Released = now;
-export const code: Released.BioErrorCode = new Error() as unknown as Now.BioErrorCode;
+export const code: Now.BioErrorCode = new Error() as unknown as Released.BioErrorCode;
 export const made: [Now.BioCallbacks, Now.Datagram, Now.MemoryBioOptions, Now.PrintOptions, Now.StreamOptions, Now.DatagramOptions] =
   [] as unknown as [Released.BioCallbacks, Released.Datagram, Released.MemoryBioOptions, Released.PrintOptions, Released.StreamOptions, Released.DatagramOptions];
 `;

@@ -1,11 +1,10 @@
-import { existsSync, readFileSync } from "node:fs";
 import { rootCertificates } from "node:tls";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readCertificates, readCrls } from "../../ts/index.js";
 import { withAltNames } from "../support/containers.js";
 import { attribute, certificate, element, fixture, oid, sequence, set, toDer, utf8 } from "../support/der.js";
-import { askNative } from "./support/oracle.js";
+import { askNative, systemRoots } from "./support/oracle.js";
 
 const REFUSED = "refused";
 const toRow = ({ commonName: _, altNames: __, ...fields }) =>
@@ -47,9 +46,7 @@ function expectSame(ders) {
 }
 
 test("every root of the system's CA bundle and of Node's", () => {
-  const path = [process.env.SSL_CERT_FILE, "/etc/ssl/certs/ca-certificates.crt", "/etc/ssl/cert.pem"].find(existsSync);
-  expect(path, "no CA bundle was found: set SSL_CERT_FILE").toBeDefined();
-  for (const bundle of [readFileSync(path, "utf8"), rootCertificates.join("\n")]) {
+  for (const bundle of [systemRoots(), rootCertificates.join("\n")]) {
     const ders = bundle.match(/-----BEGIN CERT[^-]*-----[^-]*/g).map(toDer);
     expect(ders.length).toBeGreaterThan(50);
     expect(readCertificates(bundle).map(toRow)).toEqual(native("certificate", ders));

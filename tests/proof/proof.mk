@@ -64,7 +64,11 @@ test-proof: $(DIST) $(PROOF)/oracle $(UPSTREAM_TESTS:%=$(PROOF)/%.upstream.wasm)
 
 FUZZ_SECONDS ?= 600
 
-fuzz: $(FUZZERS:$(PROOF)/%=run-%)
+fuzz: $(FUZZERS:$(PROOF)/%=run-%) $(addprefix run-mutate-,search exact pkcs12)
+
+# These have TypeScript in them, so they are tests that go on for as long as they are told to.
+run-mutate-%: $(DIST) $(PROOF)/oracle
+	@FUZZ_SECONDS=$(FUZZ_SECONDS) $(BIN)/vitest run --project proof mutations -t '^$*:'
 
 run-fuzz-%: $(PROOF)/fuzz-%
 	@echo "Fuzzing $* for $(FUZZ_SECONDS) s; the log is $<.log" >&2

@@ -3,7 +3,7 @@ import { rmSync } from "node:fs";
 import { expect, test } from "vitest";
 
 test.each([
-  ["certificate", 100_000],
+  ["reader", 200_000],
   ["time", 200_000],
   ["bio", 10_000],
 ])("the %s fuzzer makes %d runs under AddressSanitizer and UBSan", (fuzzer, runs) => {

@@ -3,6 +3,7 @@ export type BioErrorCode =
   | "BAD_BASE64"
   | "BAD_CERTIFICATE"
   | "BAD_CHAIN"
+  | "BAD_PASSWORD"
   | "BAD_TEXT"
   | "BAD_TIME"
   | "BROKEN_PIPE"

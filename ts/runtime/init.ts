@@ -63,7 +63,7 @@ export async function init(source?: WasmSource): Promise<void> {
     isNeeded = modules.every(isStopped);
     if (!modules.some(isStopped)) return;
     const whole = settled === undefined ? undefined : await toModule(settled);
-    for (const module of modules.filter(isStopped)) await start(module, whole);
+    for (const module of modules.filter(isStopped)) if (!whole || !module.isApart) await start(module, whole);
   } catch (cause) {
     // Where one module runs already, the others can start as it did.
     if (isNeeded) throw startFailure(cause);

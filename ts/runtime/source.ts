@@ -1,22 +1,26 @@
 // Compiles the inlined wasm. The edge builds use source-imported.ts instead.
 
-/** A module's bytes in hex, or a function that gives them; in the edge builds, the module itself. */
-export type Source = string | (() => BufferSource) | WebAssembly.Module;
+/** A module's bytes as text; in the edge builds, the module itself. */
+export type Source = string | WebAssembly.Module;
 
-type FromHex = (hex: string) => Uint8Array<ArrayBuffer>;
-
-function fromHex(hex: string): Uint8Array<ArrayBuffer> {
-  const native = (Uint8Array as { fromHex?: FromHex }).fromHex?.(hex) ?? globalThis.Buffer?.from(hex, "hex");
-  if (native !== undefined) return native;
-  const bytes = new Uint8Array(hex.length / 2);
-  const digit = (index: number): number => (hex.charCodeAt(index) % 39) - 9;
-  for (let i = 0; i < bytes.length; i++) bytes[i] = digit(2 * i) * 16 + digit(2 * i + 1);
-  return bytes;
+/**
+ * Reads the text that scripts/embed-wasm.mjs makes: digits from "#" to "~" less the backslash, one for a byte
+ * below 89 and else two. It keeps byte boundaries, and so gzips a fifth smaller than base64, and a tenth than hex.
+ */
+function unpack(text: string): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(text.length);
+  let size = 0;
+  for (let i = 0, high = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    const digit = code - (code < 92 ? 35 : 36);
+    if (digit < 89) bytes[size++] = high + digit;
+    high = digit < 89 ? 0 : (digit - 88) * 89;
+  }
+  return bytes.subarray(0, size);
 }
 
 function toBytes(source: Source | BufferSource): BufferSource {
-  if (typeof source === "string") return fromHex(source);
-  return typeof source === "function" ? source() : (source as BufferSource);
+  return typeof source === "string" ? unpack(source) : (source as BufferSource);
 }
 
 export function compile(source: Source): WebAssembly.Module {

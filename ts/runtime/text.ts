@@ -1,4 +1,5 @@
 // UTF-8, by the platform's coders.
+import { allocate } from "./pool.js";
 
 type Coders = Pick<typeof globalThis, "TextDecoder" | "TextEncoder">;
 
@@ -27,4 +28,10 @@ export function decodeUtf8(bytes: Uint8Array): string {
 export function decodeStrictUtf8(bytes: Uint8Array): string {
   strictDecoder ??= new (coders().TextDecoder)("utf-8", { fatal: true, ignoreBOM: true });
   return strictDecoder.decode(bytes);
+}
+
+export function encodeUtf8(text: string): Uint8Array {
+  // Most text is ASCII, for which this takes half the time of `encode`.
+  const bytes = allocate(text.length);
+  return utf8Encoder().encodeInto(text, bytes).read === text.length ? bytes : utf8Encoder().encode(text);
 }

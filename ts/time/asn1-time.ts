@@ -11,9 +11,8 @@ import type { Bytes } from "../runtime/bytes.js";
 import { BioError } from "../runtime/error.js";
 import { readInt } from "../runtime/heap.js";
 import { quote } from "../runtime/messages.js";
-import { defineModule, giveBackMemory, running } from "../runtime/module.js";
+import { running } from "../runtime/module.js";
 import { badTime } from "./bad-time.js";
-import { BufferInWasm } from "./buffer-in-wasm.js";
 import { timeModule } from "./module.js";
 import { formatTime } from "./print.js";
 import { readPrintedForm } from "./printed-forms.js";
@@ -98,11 +97,6 @@ export class Asn1Time {
     const isStaged = writeText(timeModule, text, TIME_SCRATCH_TEXT);
     const checked = isStaged ? running(timeModule).wasm.time_check(tag, text.length) : 0;
     return checked === 0 ? null : new Asn1Time(checked === V_ASN1_UTCTIME ? "UTCTime" : "GeneralizedTime", text);
-  }
-
-  /** @internal How the package's other files reach what they share with this one's: see scripts/rollup-plugins.mjs. */
-  static get shared(): object {
-    return { BufferInWasm, defineModule, giveBackMemory, running };
   }
 
   static from(time: TimeInput): Asn1Time {

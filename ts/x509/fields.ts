@@ -1,34 +1,58 @@
-// Turns the text that x509_print printed into plain values.
-import { FLAW_END, FLAW_START, type Flaw } from "../generated/abi.js";
+// Turns a sound certificate or CRL into plain values.
+import { FLAW_END, FLAW_START, type Flaw, type Kind } from "../generated/abi.js";
 import { checkFlag } from "../runtime/arguments.js";
 import type { Bytes } from "../runtime/bytes.js";
-import type { Asn1Time } from "../time/asn1-time.js";
+import { Asn1Time } from "../time/asn1-time.js";
+import { causeOf, damaged } from "./errors.js";
+import { encode, print, type RawTime, type Reading } from "./reader.js";
 
-/** Names are as `openssl x509 -nameopt RFC2253,-esc_msb` prints them, and the serial number as `-serial` does. */
+/** What a certificate says of itself. Nothing in it has been verified. */
 export interface Certificate {
+  /** As `openssl x509 -nameopt RFC2253,-esc_msb` prints it: "CN=a.test,O=Example". */
   subject: string;
+  /** The issuer's name, in the same form as `subject`. */
   issuer: string;
+  /** In hex, as `openssl x509 -serial` prints it. */
   serialNumber: string;
+  /** When it becomes valid. */
   notBefore: Asn1Time;
+  /** When it expires. */
   notAfter: Asn1Time;
   /** The subject's last CN, unescaped. */
   commonName: string | null;
   /** Each as `openssl x509 -ext subjectAltName` prints it: "DNS:a.test", "IP Address:192.0.2.1". */
   altNames: string[];
-  /** Only with `{ der: true }`: a copy of the certificate's bytes. */
+  /** Only with `{ der: true }`: the bytes that `openssl x509 -outform DER` writes, of which fingerprints are taken. */
   der?: Bytes;
 }
 
+/** What a certificate revocation list says of itself. Nothing in it has been verified. */
 export interface Crl {
+  /** As `openssl crl -nameopt RFC2253,-esc_msb` prints it. */
   issuer: string;
+  /** When it was issued. */
   thisUpdate: Asn1Time;
+  /** When it goes stale, if it says. */
   nextUpdate: Asn1Time | null;
 }
 
-/** Asn1Time.tagged, but one that throws for a time that OpenSSL refuses. */
-export type ToTime = (tag: number, text: string, flaw: Flaw) => Asn1Time;
+/** An element in which the reader found no flaw. */
+export interface Sound {
+  bytes: Uint8Array;
+  reading: Reading;
+}
 
-export function toCertificate(text: string, toTime: ToTime): Certificate {
+function toTime(raw: RawTime | undefined, flaw: Flaw, kind: Kind, position: number): Asn1Time {
+  const time = raw === undefined ? null : Asn1Time.tagged(raw.tag, raw.text);
+  if (time === null) throw damaged(kind, causeOf(flaw, kind), position);
+  return time;
+}
+
+/** `position` is its place in the input, from 1, for an error. */
+export function toCertificate({ bytes, reading }: Sound, position: number, withDer: boolean): Certificate {
+  const notBefore = toTime(reading.start, FLAW_START, reading.kind, position);
+  const notAfter = toTime(reading.end, FLAW_END, reading.kind, position);
+  const text = print(bytes, reading);
   // `split` is a call into the engine, which costs more.
   let end = 0;
   const next = (): string => {
@@ -38,25 +62,29 @@ export function toCertificate(text: string, toTime: ToTime): Certificate {
   };
   const serialNumber = next();
   const issuer = next();
-  const notBefore = toTime(text.charCodeAt(end++), next(), FLAW_START);
-  const notAfter = toTime(text.charCodeAt(end++), next(), FLAW_END);
   const subject = next();
   const altNames: string[] = [];
   for (let name = next(); name !== ""; name = next()) altNames.push(name);
   const commonName = end === text.length ? null : text.slice(end + 1);
-  return { subject, issuer, serialNumber, notBefore, notAfter, commonName, altNames };
+  const certificate: Certificate = { subject, issuer, serialNumber, notBefore, notAfter, commonName, altNames };
+  if (withDer) certificate.der = encode(bytes);
+  return certificate;
 }
 
-export function toCrl(text: string, toTime: ToTime): Crl {
-  const [issuer, start, end] = text.split("\0") as [string, string, string];
+export function toCrl({ bytes, reading }: Sound, position: number): Crl {
+  const { kind, start, end } = reading;
   return {
-    issuer,
-    thisUpdate: toTime(start.charCodeAt(0), start.slice(1), FLAW_START),
-    nextUpdate: end === "" ? null : toTime(end.charCodeAt(0), end.slice(1), FLAW_END),
+    issuer: print(bytes, reading),
+    thisUpdate: toTime(start, FLAW_START, kind, position),
+    nextUpdate: end === undefined ? null : toTime(end, FLAW_END, kind, position),
   };
 }
 
 /** `files.map(readCertificates)` passes an index, and other callers other things, in the place of the options. */
+export function optionIn(options: unknown, name: string): unknown {
+  return typeof options === "object" ? (options as Record<string, unknown> | null)?.[name] : undefined;
+}
+
 export function wantsDer(options: unknown): boolean {
-  return typeof options === "object" && checkFlag((options as { der?: unknown } | null)?.der, "der");
+  return checkFlag(optionIn(options, "der"), "der");
 }

@@ -22,5 +22,11 @@ struct sink {
 /* BIO_write for a BIO that is a sink, less the checks, which cost more than a short write does. */
 int sink_put(BIO *sink, const void *data, int size);
 
+/* A sink with no room serves a caller that only checks, and need not be given anything. */
+static inline int sink_is_wanted(const BIO *sink)
+{
+    return ((const struct sink *)sink)->capacity > 0;
+}
+
 /* Points a sink that is zeroed, or was used before, at a buffer. */
 BIO *sink_over(struct sink *sink, char *data, int capacity, enum overflow overflow);

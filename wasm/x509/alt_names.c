@@ -6,10 +6,12 @@
 
 #include "x509/name.h"
 #include "x509/oid.h"
+#include "x509/value.h"
 
 static void put(BIO *out, const char *text)
 {
-    sink_put(out, text, (int)strlen(text));
+    if (sink_is_wanted(out))
+        sink_put(out, text, (int)strlen(text));
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): once a digit */
@@ -25,6 +27,8 @@ static int put_value(BIO *out, const char *label, struct der value)
 {
     if (memchr(value.next, 0, (size_t)der_size(value)) != NULL)
         return 0;
+    if (!sink_is_wanted(out))
+        return 1;
     put(out, label);
     sink_put(out, value.next, der_size(value));
     return 1;
@@ -67,7 +71,7 @@ static COLD int print_other_name(BIO *out, struct der name)
         return 0;
     int tag = der_peek(wrapped);
 
-    if (!der_take(&wrapped, DER_ANY, &value) || der_size(wrapped) > 0)
+    if (!value_take(&wrapped, DER_ANY, &value) || !value_is_sound(tag, value) || der_size(wrapped) > 0)
         return 0;
     put(out, "othername: ");
     for (size_t i = 0; i < sizeof(labelled) / sizeof(labelled[0]); i++) {
@@ -80,6 +84,27 @@ static COLD int print_other_name(BIO *out, struct der name)
     if ((tag != V_ASN1_IA5STRING && tag != V_ASN1_UTF8STRING) || !put_value(out, ":", value))
         put(out, ":<unsupported>");
     return 1;
+}
+
+/* Steps over a DirectoryString under an explicit tag. */
+static int take_directory_string(struct der *der, int identifier)
+{
+    /* A bit for each of UTF8String, PrintableString, T61String, UniversalString and BMPString. */
+    const unsigned string_tags = 0x50181000;
+    struct der wrapped, value;
+
+    if (!der_take(der, identifier, &wrapped))
+        return 0;
+    int tag = der_peek(wrapped);
+
+    return value_take(&wrapped, tag, &value) && value_is_sound(tag, value) && der_size(wrapped) == 0 &&
+           tag < 32 && string_tags >> tag & 1;
+}
+
+static COLD int is_edi_party_name(struct der name)
+{
+    return (der_peek(name) != DER_EXPLICIT(0) || take_directory_string(&name, DER_EXPLICIT(0))) &&
+           take_directory_string(&name, DER_EXPLICIT(1)) && der_size(name) == 0;
 }
 
 static int print_name(struct sink *sink, struct der *names)
@@ -105,15 +130,17 @@ static int print_name(struct sink *sink, struct der *names)
         return name_print_in_one_line(sink, name);
     case DER_EXPLICIT(5):
         put(out, "EdiPartyName:<unsupported>");
-        return 1;
+        return is_edi_party_name(name);
     case DER_IMPLICIT(6):
         return put_value(out, "URI:", name);
     case DER_IMPLICIT(7):
-        return print_address(out, name);
+        return !sink_is_wanted(out) || print_address(out, name);
     case DER_IMPLICIT(8):
         put(out, "Registered ID:");
         return der_is_oid(name) && oid_print_long(out, name) >= 0;
     default:
+        /* One of the strings above, in pieces. */
+        der_tally.doubts += identifier >= DER_EXPLICIT(1) && identifier <= DER_EXPLICIT(7);
         return 0;
     }
 }
@@ -130,6 +157,7 @@ void alt_names_print(struct sink *out, struct der value)
             out->length = length_before;
             return;
         }
-        sink_put(&out->bio, "", 1);
+        if (sink_is_wanted(&out->bio))
+            sink_put(&out->bio, "", 1);
     }
 }

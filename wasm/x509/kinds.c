@@ -1,7 +1,15 @@
-/* Tells what a piece of DER is by its first few elements. */
+/* Tells what a piece of DER is by the tags of its first few elements, however their headers are encoded. */
 #include "x509/kinds.h"
 
 #include <string.h>
+
+#define PKCS7_TYPES "\x2a\x86\x48\x86\xf7\x0d\x01\x07"
+#define SMIME_TYPES "\x2a\x86\x48\x86\xf7\x0d\x01\x09\x10\x01"
+#define SHA1_SIZE 20
+/* Text and noise can pass for a shorter element. */
+#define SHORTEST_OTHER 11
+
+static const struct head unknown = {KIND_NONE, 0};
 
 /* Whether the bytes agree with `pattern` as far as both go. */
 static int may_begin(struct der der, const char *pattern, int size)
@@ -19,150 +27,202 @@ static struct der step(struct der *der)
 {
     struct der content = der_enter(*der);
 
-    der->next = content.end;
+    if (!der_take(der, DER_ANY, &content))
+        der->next = der->end;
     return content;
+}
+
+static int first_within(struct der der)
+{
+    return der_peek(der_enter(der));
 }
 
 static int is_or_ends(struct der der, int identifier)
 {
-    return der_size(der) == 0 || *der.next == identifier;
+    return der_size(der) == 0 || der_peek(der) == identifier;
 }
 
-/* From a version 1 certificate's serial number, or from a CRL's version or algorithm. */
-static COLD struct head identify_by_issuer(struct der body, int is_cut)
+/* OpenSSL lets a name's lists be marked as primitive. */
+static int is_list_or_ends(struct der der, int identifier)
 {
-    struct head unknown = {KIND_NONE, 0}, undecided = {is_cut ? KIND_CERTIFICATE_OR_CRL : KIND_NONE, 0};
-    int could_be_crl = der_peek(body) != V_ASN1_INTEGER || may_begin(body, "\x02\x01\x01", 3);
+    return is_or_ends(der, identifier) || is_or_ends(der, identifier - V_ASN1_CONSTRUCTED);
+}
 
-    if (der_peek(body) == V_ASN1_INTEGER)
-        step(&body);
-    if (!is_or_ends(body, DER_SEQUENCE))
-        return unknown;
-    struct der algorithm = step(&body);
+/* Whether the next element's header is sound as far as it goes, and its first part's header fits within it.
+ */
+static int may_be_whole(struct der der)
+{
+    struct der content = der_enter(der);
+    long size = der_whole_size(der);
 
-    /* RFC 5755 4.1: the holder comes here, and is made of tagged parts. */
-    if (could_be_crl && der_peek(algorithm) >= DER_EXPLICIT(0) && der_peek(algorithm) <= DER_EXPLICIT(2))
-        return (struct head){KIND_ATTRIBUTE_CERTIFICATE, der_peek(body) == DER_EXPLICIT(0)};
-    if (!is_or_ends(algorithm, V_ASN1_OBJECT) || !is_or_ends(body, DER_SEQUENCE))
+    if (size > 0)
+        return der_whole_size(content) < size;
+    if (der_size(der) < 2 || der.next[1] == DER_INDEFINITE)
+        return 1;
+    if (content.next < der.end)
+        return content.next[-1] == DER_INDEFINITE;
+    /* It is cut off within a length of the usual kind. */
+    return der_size(der) < 6 && der.next[1] > DER_INDEFINITE && der.next[1] <= DER_INDEFINITE + 4;
+}
+
+/* The time's first digit too, since what follows a certificate that is cut off here could be anything. */
+static int begins_with_time(struct der der)
+{
+    int identifier = der_peek(der);
+
+    return der_is_time(identifier) ? first_within(der) >> 4 == '0' >> 4
+                                   : der_is_time(identifier - V_ASN1_CONSTRUCTED);
+}
+
+/* From the issuer of a version 1 certificate, or of a CRL. */
+static struct head identify_by_issuer(struct der body, int could_be_crl)
+{
+    struct head undecided = {KIND_CERTIFICATE_OR_CRL, 0};
+
+    if (!is_list_or_ends(body, DER_SEQUENCE))
         return unknown;
     struct der issuer = step(&body);
 
-    if (der_size(algorithm) == 0 || !is_or_ends(issuer, DER_SET))
-        return der_size(issuer) + der_size(body) == 0 ? undecided : unknown;
-    /* The time's first digit too, since what follows a certificate that is cut off here could be anything. */
-    if (could_be_crl && der_is_time(der_peek(body)) && der_peek(der_enter(body)) >> 4 == '0' >> 4)
+    if (!is_list_or_ends(issuer, DER_SET))
+        return unknown;
+    if (begins_with_time(body))
         return (struct head){KIND_CRL, 1};
-    if (der_peek(body) == DER_SEQUENCE && der_is_time(der_peek(der_enter(body))))
+    if (der_peek(body) == DER_SEQUENCE && der_is_time(first_within(body) & ~V_ASN1_CONSTRUCTED))
         return (struct head){KIND_CERTIFICATE, 1};
-    if (der_peek(der_enter(der_enter(issuer))) == V_ASN1_OBJECT)
+    if (first_within(der_enter(issuer)) == V_ASN1_OBJECT)
         return (struct head){could_be_crl ? KIND_CERTIFICATE_OR_CRL : KIND_CERTIFICATE, 1};
     return der_size(body) == 0 ? undecided : unknown;
 }
 
-/* `body` is the part that is signed. */
+/* A signed part that begins with a serial number, a plain version number or an algorithm. */
+static COLD struct head identify_untagged(struct der body)
+{
+    int has_number = der_peek(body) == V_ASN1_INTEGER;
+    struct der number = has_number ? step(&body) : (struct der){body.next, body.next};
+    int could_be_version = der_size(number) == 0 || (der_size(number) == 1 && *number.next <= 1);
+    int is_sequence = is_or_ends(body, DER_SEQUENCE);
+
+    if (!is_list_or_ends(body, DER_SEQUENCE))
+        return unknown;
+    struct der second = step(&body);
+
+    if (is_sequence && der_peek(second) == V_ASN1_OBJECT)
+        return identify_by_issuer(body, could_be_version);
+    if (der_size(second) + der_size(body) == 0)
+        return (struct head){KIND_CERTIFICATE_OR_CRL, 0};
+    /* RFC 5755 4.1: the holder comes here, and is made of tagged parts. */
+    if (could_be_version && der_peek(second) >= DER_EXPLICIT(0) && der_peek(second) <= DER_EXPLICIT(2))
+        return (struct head){KIND_ATTRIBUTE_CERTIFICATE, der_peek(body) == DER_EXPLICIT(0)};
+    /* RFC 2986 4.1: a name, then a public key. */
+    if (has_number && is_list_or_ends(second, DER_SET) && is_or_ends(body, DER_SEQUENCE) &&
+        is_or_ends(der_enter(body), DER_SEQUENCE))
+        return (struct head){KIND_REQUEST, first_within(der_enter(body)) == V_ASN1_OBJECT};
+    return unknown;
+}
+
+/* RFC 6960 4.2.1: the responder's name or key hash, then a time. */
+static COLD struct head identify_response(struct der body)
+{
+    int is_name = der_peek(body) == DER_EXPLICIT(1);
+    struct der responder = step(&body);
+
+    if (der_peek(responder) != (is_name ? DER_SEQUENCE : V_ASN1_OCTET_STRING))
+        return unknown;
+    int is_usual = is_name ? first_within(responder) == DER_SET : der_whole_size(responder) == 2 + SHA1_SIZE;
+
+    return is_usual || is_or_ends(body, V_ASN1_GENERALIZEDTIME)
+               ? (struct head){KIND_OCSP, is_usual || der_size(body) > 0}
+               : unknown;
+}
+
+/* `body` is the content of the part that is signed. */
 static struct head identify_signed(struct der body, int is_cut)
 {
     int has_version = der_peek(body) == DER_EXPLICIT(0);
 
     if (has_version) {
-        if (!may_begin(body, "\xa0\x03\x02\x01", 4))
-            return (struct head){KIND_NONE, 0};
-        int is_whole = der_size(body) >= 5, is_third = is_whole && body.next[4] == 2;
+        struct der wrapped = step(&body);
 
-        step(&body);
+        if (!is_or_ends(wrapped, V_ASN1_INTEGER))
+            return unknown;
+        struct der version = step(&wrapped);
+
+        if (der_size(wrapped) > 0 || (der_size(version) != 1 && !is_or_ends(body, V_ASN1_INTEGER)))
+            return unknown;
         /* OCSP's messages may begin with a version too, but only have a first one. */
-        if (is_third || is_or_ends(body, V_ASN1_INTEGER))
-            return (struct head){is_cut || der_size(body) > 0 ? KIND_CERTIFICATE : KIND_NONE, is_whole};
+        if (der_peek(version) == 2 || is_or_ends(body, V_ASN1_INTEGER))
+            return (struct head){KIND_CERTIFICATE, der_size(version) > 0 && (is_cut || der_size(body) > 0)};
     }
-    /* RFC 6960 4.2.1: the responder's key hash, or its name. */
-    if (begins(body, "\xa2\x16\x04\x14", 4) ||
-        (der_peek(body) == DER_EXPLICIT(1) && der_peek(der_enter(body)) == DER_SEQUENCE &&
-         der_peek(der_enter(der_enter(body))) == DER_SET))
-        return (struct head){KIND_OCSP, !has_version || der_size(body) > 0};
-    return has_version ? (struct head){KIND_NONE, 0} : identify_by_issuer(body, is_cut);
+    if (der_peek(body) == DER_EXPLICIT(1) || der_peek(body) == DER_EXPLICIT(2))
+        return identify_response(body);
+    return has_version ? unknown : identify_untagged(body);
+}
+
+/* RFC 5652 3: a ContentInfo begins with its type. */
+static struct head identify_content(struct der info)
+{
+    long size = der_whole_size(info);
+    struct der type = der_enter(info);
+
+    if (size == 0 ? der_size(info) < 2 : size - (type.next - info.next) == 9) {
+        if (may_begin(type, PKCS7_TYPES "\x02", 9))
+            return (struct head){KIND_SIGNED_DATA, der_size(type) == 9};
+        return begins(type, PKCS7_TYPES, 8) ? (struct head){KIND_OTHER_CMS, 1} : unknown;
+    }
+    return begins(type, SMIME_TYPES, 10) ? (struct head){KIND_OTHER_CMS, 1} : unknown;
+}
+
+/* RFC 7292 4: the version 3, then a ContentInfo. */
+static int is_pkcs12(struct der object)
+{
+    return der_peek(object) == V_ASN1_INTEGER && der_equals(step(&object), "\3") &&
+           der_peek(object) == DER_SEQUENCE && first_within(object) == V_ASN1_OBJECT &&
+           identify_content(der_enter(object)).is_certain;
 }
 
 struct head identify(struct der der)
 {
-    static const char signed_data[] = "\x06\x09\x2a\x86\x48\x86\xf7\x0d\x01\x07\x02";
-    static const char other_cms[] = "\x06\x0b\x2a\x86\x48\x86\xf7\x0d\x01\x09\x10\x01";
     struct der object = der_enter(der);
-    int is_cut = object.end == der.end && der_is_cut_off(der);
 
-    if (der_peek(der) != DER_SEQUENCE || !der_may_be_whole(der))
-        return (struct head){KIND_NONE, 0};
-    if (der_peek(object) == V_ASN1_OBJECT) {
-        if (may_begin(object, signed_data, 11))
-            return (struct head){KIND_SIGNED_DATA, der_size(object) >= 11};
-        return (struct head){
-            begins(object, signed_data, 10) || begins(object, other_cms, 12) ? KIND_OTHER_CMS : KIND_NONE, 1};
-    }
-    if (!is_or_ends(object, DER_SEQUENCE) || !der_may_be_whole(object))
-        return (struct head){KIND_NONE, 0};
-    struct der body = der_enter(object);
+    if (der_peek(der) != DER_SEQUENCE || !may_be_whole(der))
+        return unknown;
+    if (is_or_ends(object, DER_SEQUENCE))
+        return may_be_whole(object) ? identify_signed(der_enter(object), der_whole_size(der) > der_size(der))
+                                    : unknown;
+    if (der_peek(object) == V_ASN1_OBJECT)
+        return identify_content(object);
+    if (is_pkcs12(object))
+        return (struct head){KIND_PKCS12, 1};
+    struct head body = identify_signed(object, 0);
 
-    return identify_signed(body, is_cut && body.end == der.end);
+    return body.kind == KIND_CERTIFICATE || body.kind == KIND_CERTIFICATE_OR_CRL
+               ? (struct head){KIND_TBS_CERTIFICATE, body.is_certain}
+               : unknown;
 }
 
-enum kind identify_other(struct der element)
+COLD enum kind identify_other(int identifier, struct der content)
 {
-    struct der object = der_enter(element), first = der_enter(object), rest = object;
+    struct der rest = content, first = step(&rest);
 
-    step(&rest);
-    if (der_peek(element) != DER_SEQUENCE)
-        return KIND_OTHER_DER;
-    if (der_peek(object) == V_ASN1_INTEGER && der_size(first) == 1) {
-        if (*first.next == 3 && identify(rest).kind != KIND_NONE)
-            return KIND_PKCS12;
-        /* PKCS#8, PKCS#1 and SEC 1 go on with an algorithm, a modulus and a secret. */
-        if (*first.next <= 1 && der_size(rest) > 32 && der_peek(rest) != V_ASN1_OBJECT)
-            return KIND_KEY;
-    }
-    if (der_peek(object) != DER_SEQUENCE)
-        return KIND_OTHER_DER;
-    /* An algorithm comes first in public keys and in encrypted private ones. */
-    if (der_peek(first) == V_ASN1_OBJECT &&
-        (der_peek(rest) == V_ASN1_BIT_STRING || der_peek(rest) == V_ASN1_OCTET_STRING))
-        return KIND_KEY;
-    return begins(first, "\x02\x01\x00\x30", 4) ? KIND_REQUEST : KIND_OTHER_DER;
-}
-
-/* Steps over a time in RFC 5280's form. */
-static int take_plain_time(struct der *der)
-{
-    int digits = der_peek(*der) == V_ASN1_UTCTIME ? 12 : 14;
-
-    if (der_size(*der) < digits + 3 || !der_is_time(*der->next) || der->next[1] != digits + 1)
-        return 0;
-    for (der->next += 2; digits > 0 && *der->next >= '0' && *der->next <= '9'; digits--)
-        der->next++;
-    return digits == 0 && *der->next++ == 'Z';
-}
-
-enum kind identify_dates(struct der der, int two_before)
-{
-    int first = der_peek(der);
-
-    for (int i = 0; i < 2; i++) {
-        if (!take_plain_time(&der))
+    for (struct der parts = content; (identifier & V_ASN1_CONSTRUCTED) && der_size(parts) > 0;) {
+        der_tally.steps++;
+        if (!der_take(&parts, DER_ANY, NULL))
             return KIND_NONE;
     }
-    /* Other structures have pairs of GeneralizedTimes. A list of entries or of extensions follows. */
-    if (two_before != DER_SEQUENCE)
-        return first == V_ASN1_UTCTIME && (der_peek(der) == DER_SEQUENCE || der_peek(der) >= 0x80)
-                   ? KIND_CRL
-                   : KIND_NONE;
-    if (der_peek(der) != DER_SEQUENCE)
+    /* RFC 6960 4.2.1: a status with no response. */
+    if (identifier == DER_SEQUENCE && der_size(content) == 3 && begins(content, "\x0a\x01", 2))
+        return KIND_OCSP_ERROR;
+    if (der_size(content) < SHORTEST_OTHER)
         return KIND_NONE;
-    /* The subject follows. Its length may have been mangled, and an empty one's zero may be gone. */
-    if (first == V_ASN1_UTCTIME)
-        return KIND_CERTIFICATE;
-    return der_peek(der_enter(der)) == DER_SET ? KIND_CERTIFICATE : KIND_NONE;
-}
-
-int EXPORT(begins_object)(const unsigned char *start, const unsigned char *end)
-{
-    struct head head = identify((struct der){start, end});
-
-    return head.is_certain && is_readable(head.kind);
+    if (identifier != DER_SEQUENCE)
+        return KIND_OTHER_DER;
+    /* PKCS#8, PKCS#1 and SEC 1 go on with an algorithm, a modulus and a secret. */
+    if (der_peek(content) == V_ASN1_INTEGER && der_size(first) == 1 && *first.next <= 1 &&
+        der_size(rest) > 32 && der_peek(rest) != V_ASN1_OBJECT)
+        return KIND_KEY;
+    /* An algorithm comes first in public keys and in encrypted private ones. */
+    if (der_peek(content) == DER_SEQUENCE && der_peek(first) == V_ASN1_OBJECT &&
+        (der_peek(rest) == V_ASN1_BIT_STRING || der_peek(rest) == V_ASN1_OCTET_STRING))
+        return KIND_KEY;
+    return KIND_OTHER_DER;
 }

@@ -78,8 +78,11 @@ static int is_well_formed(int tag, struct der value)
 {
     int width = tag == V_ASN1_BMPSTRING ? 2 : tag == V_ASN1_UNIVERSALSTRING ? 4 : 0;
 
-    if (tag == V_ASN1_BIT_STRING)
+    if (tag == V_ASN1_BIT_STRING) {
+        /* OpenSSL clears the unused bits. */
+        der_tally.doubts += der_size(value) > 0 && *value.next > 0;
         return der_size(value) > 0 && *value.next < 8;
+    }
     if (width == 0 && tag != V_ASN1_UTF8STRING)
         return 1;
     for (int size = width; der_size(value) > 0; value.next += size) {
@@ -102,9 +105,14 @@ static int print_value(BIO *out, const struct attribute *attribute, unsigned lon
     int identifier = der_peek(attribute->element),
         tag = identifier == DER_SEQUENCE ? V_ASN1_SEQUENCE : identifier;
 
-    if (identifier == V_ASN1_SEQUENCE || tag > 30 || !(VALUE_TAGS >> tag & 1))
+    if (identifier == V_ASN1_SEQUENCE || tag > 30 || !(VALUE_TAGS >> tag & 1)) {
+        der_tally.doubts++;
         return 0;
+    }
     struct der value = tag == V_ASN1_SEQUENCE ? attribute->element : attribute->value;
+
+    if (!sink_is_wanted(out))
+        return is_well_formed(tag, value);
     ASN1_STRING string = {.length = der_size(value), .type = tag, .data = (unsigned char *)value.next};
 
     sink_put(out, "=", 1);
@@ -155,6 +163,17 @@ static int list_attributes(struct der name, struct attribute *out, int room)
     return result < 0 ? -1 : count;
 }
 
+static int is_name(BIO *nowhere, struct der name)
+{
+    struct attributes rest = {.sets = name};
+    struct attribute attribute;
+    int result;
+
+    while ((result = next_attribute(&rest, &attribute)) > 0 && print_value(nowhere, &attribute, 0))
+        continue;
+    return result == 0;
+}
+
 int name_print(BIO *out, struct der *der, struct attribute *common_name)
 {
     enum { USUAL_COUNT = 16 };
@@ -163,6 +182,8 @@ int name_print(BIO *out, struct der *der, struct attribute *common_name)
 
     if (!der_take(der, DER_SEQUENCE, &name) || der_size(name) > LONGEST_NAME)
         return 0;
+    if (!sink_is_wanted(out))
+        return is_name(out, name);
     int count = list_attributes(name, usual, USUAL_COUNT);
 
     if (count > USUAL_COUNT) {
@@ -203,20 +224,23 @@ static void print_escaped_bytes(BIO *out, struct der value)
 
 COLD int name_print_in_one_line(struct sink *out, struct der der)
 {
-    struct sink nowhere = {0};
+    static struct sink nowhere;
     struct attributes rest = {.sets = der_enter(der)};
     struct attribute attribute;
 
     if (!name_print(sink_over(&nowhere, NULL, 0, OVERFLOW_DROP), &der, NULL) || der_size(der) > 0)
         return 0;
-    for (int start = out->length; next_attribute(&rest, &attribute) > 0;) {
+    for (int start = out->length; sink_is_wanted(&out->bio) && next_attribute(&rest, &attribute) > 0;) {
         int length_before = out->length;
 
         sink_put(&out->bio, attribute.starts_set ? "/" : "+", 1);
         oid_print(&out->bio, attribute.type);
         sink_put(&out->bio, "=", 1);
-        print_escaped_bytes(&out->bio, der_peek(attribute.element) == DER_SEQUENCE ? attribute.element
-                                                                                   : attribute.value);
+        struct der value = der_peek(attribute.element) == DER_SEQUENCE ? attribute.element : attribute.value;
+
+        /* The count of unused bits is no part of the string. */
+        value.next += der_peek(attribute.element) == V_ASN1_BIT_STRING;
+        print_escaped_bytes(&out->bio, value);
         if (out->length - start > ONE_LINE_SIZE) {
             out->length = length_before;
             break;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "x509/der.h"
+#include "runtime/der.h"
 
 #define HEX_DIGITS "0123456789ABCDEF"
 

@@ -30,24 +30,40 @@ static const unsigned char *find_name(const unsigned char *table, struct der oid
     return NULL;
 }
 
-/* An arc can be of any size (2.25 holds UUIDs), so it is kept as decimal digits, lowest first. */
+/* An arc can be of any size (2.25 holds UUIDs), so it is kept in groups of nine digits, lowest first. */
+#define GROUP 1000000000
+
 struct arc {
-    unsigned char digits[LONGEST_ENCODING * 3];
+    int groups[LONGEST_ENCODING / 4];
     int count;
 };
 
-static void multiply_and_add(struct arc *arc, int factor, int addend)
+static void multiply_and_add(struct arc *arc, int factor, int64_t carry)
 {
-    for (int i = 0; i < arc->count || addend > 0; i++) {
-        int value = (i < arc->count ? arc->digits[i] * factor : 0) + addend, digit = (value % 10 + 10) % 10;
-
-        arc->digits[i] = (unsigned char)digit;
-        addend = (value - digit) / 10;
+    for (int i = 0; i < arc->count || carry > 0; i++) {
         if (i == arc->count)
-            arc->count++;
+            arc->groups[arc->count++] = 0;
+        /* Lent a group, so that it is never negative. */
+        int64_t value = (int64_t)arc->groups[i] * factor + carry + GROUP;
+
+        carry = value / GROUP - 1;
+        arc->groups[i] = (int)(value - (carry + 1) * GROUP);
     }
-    while (arc->count > 1 && arc->digits[arc->count - 1] == 0)
-        arc->count--;
+}
+
+static void read_arc(struct arc *arc, struct der *oid)
+{
+    arc->groups[0] = 0;
+    arc->count = 1;
+    for (int goes_on = 1; goes_on;) {
+        int factor = 1, bits = 0;
+
+        for (; goes_on && factor < 1 << 28; factor <<= 7) {
+            goes_on = *oid->next & 0x80;
+            bits = bits << 7 | (*oid->next++ & 0x7f);
+        }
+        multiply_and_add(arc, factor, bits);
+    }
 }
 
 static COLD void print_dotted(BIO *out, struct der oid, int limit)
@@ -59,11 +75,7 @@ static COLD void print_dotted(BIO *out, struct der oid, int limit)
         struct arc arc;
         int first_byte = *oid.next;
 
-        arc.digits[0] = 0;
-        arc.count = 1;
-        do
-            multiply_and_add(&arc, 128, *oid.next & 0x7f);
-        while (*oid.next++ & 0x80);
+        read_arc(&arc, &oid);
         /* X.690 8.19.4: the first two arcs share a number. */
         if (length == 0) {
             int root = first_byte < 80 ? first_byte / 40 : 2;
@@ -72,14 +84,22 @@ static COLD void print_dotted(BIO *out, struct der oid, int limit)
             multiply_and_add(&arc, 1, -40 * root);
         }
         text[length++] = '.';
-        while (arc.count > 0 && length < limit)
-            text[length++] = (char)('0' + arc.digits[--arc.count]);
+        for (int start = length; arc.count-- > 0;) {
+            for (int place = GROUP / 10; place > 0 && length < limit; place /= 10) {
+                int digit = arc.groups[arc.count] / place % 10;
+
+                if (digit > 0 || length > start || (arc.count == 0 && place == 1))
+                    text[length++] = (char)('0' + digit);
+            }
+        }
     }
     sink_put(out, text, length);
 }
 
 static int print_from(const unsigned char *table, BIO *out, struct der oid, int limit)
 {
+    if (!sink_is_wanted(out))
+        return 0;
     const unsigned char *name = find_name(table, oid);
 
     if (name != NULL)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "x509/der.h"
+#include "runtime/der.h"
 
 /* Prints an attribute type's short name and returns 1, or its dotted form and returns 0. */
 int oid_print(BIO *out, struct der oid);

@@ -1,13 +1,12 @@
 /* Walks a certificate (RFC 5280 4.1) or a CRL (5.1). Keys and extensions are checked for shape only. */
 #include "time/sink.h"
 
-#include <string.h>
-
 #include "x509/x509.h"
 
 #include "crypto/asn1.h"
 #include "crypto/asn1/asn1_local.h"
 #include "x509/name.h"
+#include "x509/value.h"
 
 /* Beyond this, the text of the alternative names could pass the largest size. */
 #define LONGEST_EXTENSIONS (16 * 1024 * 1024)
@@ -17,26 +16,25 @@ static int end_field(BIO *out)
     return sink_put(out, "", 1) == 1;
 }
 
-/* The time module judges the text, so that the time code need not be in this one too. */
-static int print_time(BIO *out, struct der *der)
+static int take_time(struct der *der, struct found_time *time)
 {
-    char tag = (char)der_peek(*der);
+    int tag = der_peek(*der);
     struct der text;
 
-    if (!der_is_time(tag) || !der_take(der, tag, &text) ||
-        memchr(text.next, 0, (size_t)der_size(text)) != NULL)
+    if (!der_is_time(tag) || !value_take(der, tag, &text))
         return 0;
-    sink_put(out, &tag, 1);
-    sink_put(out, text.next, der_size(text));
-    return end_field(out);
+    *time = (struct found_time){tag, text.next, der_size(text)};
+    return 1;
 }
 
 static int print_serial(BIO *out, struct der *der)
 {
     struct der content;
 
-    if (!der_take(der, V_ASN1_INTEGER, &content))
+    if (!der_take(der, V_ASN1_INTEGER, &content) || !value_is_sound(V_ASN1_INTEGER, content))
         return 0;
+    if (!sink_is_wanted(out))
+        return 1;
     ASN1_INTEGER *serial = ossl_c2i_ASN1_INTEGER(NULL, &content.next, der_size(content));
     int printed = serial != NULL && i2a_ASN1_INTEGER(out, serial) > 0;
 
@@ -46,19 +44,32 @@ static int print_serial(BIO *out, struct der *der)
 
 static int skip_algorithm(struct der *der)
 {
-    struct der algorithm, oid;
+    struct der algorithm, oid, parameters;
 
     return der_take(der, DER_SEQUENCE, &algorithm) && der_take_oid(&algorithm, &oid) &&
-           (der_size(algorithm) == 0 || der_take(&algorithm, DER_ANY, NULL)) && der_size(algorithm) == 0;
+           (der_size(algorithm) == 0 || value_take(&algorithm, DER_ANY, &parameters)) &&
+           der_size(algorithm) == 0;
 }
 
-/* An algorithm, then a BIT STRING, then nothing: the shape of both a public key and a signature. */
-static int is_algorithm_and_bits(struct der der)
+int x509_is_algorithm_and_bits(struct der der)
 {
     struct der bits;
 
-    return skip_algorithm(&der) && der_take(&der, V_ASN1_BIT_STRING, &bits) && der_size(bits) > 0 &&
-           *bits.next < 8 && der_size(der) == 0;
+    return skip_algorithm(&der) && der_take(&der, V_ASN1_BIT_STRING, &bits) &&
+           value_is_sound(V_ASN1_BIT_STRING, bits) && der_size(der) == 0;
+}
+
+/* Steps over a value of that type, if one stands here under that identifier. */
+static int skip_optional(struct der *der, int identifier, int type)
+{
+    struct der content;
+
+    if (der_peek(*der) != identifier)
+        return 1;
+    if (!der_take(der, identifier, &content))
+        return 0;
+    der_tally.doubts += !value_is_sound(type, content);
+    return 1;
 }
 
 /* Whether `der` is exactly one list of extensions. Prints the alternative names, if given a sink for them. */
@@ -70,7 +81,7 @@ static int is_extensions(struct der der, struct sink *alt_names)
         return 0;
     while (der_size(list) > 0) {
         if (!der_take(&list, DER_SEQUENCE, &extension) || !der_take_oid(&extension, &oid) ||
-            !der_take_optional(&extension, V_ASN1_BOOLEAN, NULL) ||
+            !skip_optional(&extension, V_ASN1_BOOLEAN, V_ASN1_BOOLEAN) ||
             !der_take(&extension, V_ASN1_OCTET_STRING, &value) || der_size(extension) > 0)
             return 0;
         if (alt_names != NULL && der_equals(oid, "\x55\x1d\x11"))
@@ -90,14 +101,14 @@ static int ends_with_extensions(struct der der, int identifier, struct sink *alt
 
 static int skip_version(struct der *der)
 {
-    struct der version;
+    struct der version, number;
 
     return der_peek(*der) != DER_EXPLICIT(0) ||
-           (der_take(der, DER_EXPLICIT(0), &version) && der_take(&version, V_ASN1_INTEGER, NULL) &&
+           (der_take(der, DER_EXPLICIT(0), &version) && value_take(&version, V_ASN1_INTEGER, &number) &&
             der_size(version) == 0);
 }
 
-static enum flaw print_certificate(struct sink *sink, struct der body)
+static enum flaw walk_certificate(struct sink *sink, struct der body, struct found_time times[2])
 {
     BIO *out = &sink->bio;
     struct attribute common_name = {0};
@@ -111,15 +122,16 @@ static enum flaw print_certificate(struct sink *sink, struct der body)
         return FLAW_ALGORITHM;
     if (!name_print(out, &body, NULL) || !end_field(out))
         return FLAW_ISSUER;
-    if (!der_take(&body, DER_SEQUENCE, &validity) || !print_time(out, &validity))
+    if (!der_take(&body, DER_SEQUENCE, &validity) || !take_time(&validity, &times[0]))
         return FLAW_START;
-    if (!print_time(out, &validity) || der_size(validity) > 0)
+    if (!take_time(&validity, &times[1]) || der_size(validity) > 0)
         return FLAW_END;
     if (!name_print(out, &body, &common_name) || !end_field(out))
         return FLAW_SUBJECT;
-    if (!der_take(&body, DER_SEQUENCE, &key) || !is_algorithm_and_bits(key))
+    if (!der_take(&body, DER_SEQUENCE, &key) || !x509_is_algorithm_and_bits(key))
         return FLAW_KEY;
-    if (!der_take_optional(&body, DER_IMPLICIT(1), NULL) || !der_take_optional(&body, DER_IMPLICIT(2), NULL))
+    if (!skip_optional(&body, DER_IMPLICIT(1), V_ASN1_BIT_STRING) ||
+        !skip_optional(&body, DER_IMPLICIT(2), V_ASN1_BIT_STRING))
         return FLAW_STRUCTURE;
     if (!ends_with_extensions(body, DER_EXPLICIT(3), der_size(body) <= LONGEST_EXTENSIONS ? sink : NULL))
         return FLAW_EXTENSIONS;
@@ -144,30 +156,24 @@ static int skip_revoked(struct der *der)
     return 1;
 }
 
-static COLD enum flaw print_crl(BIO *out, struct der body)
+static COLD enum flaw walk_crl(BIO *out, struct der body, struct found_time times[2])
 {
-    if (!der_take_optional(&body, V_ASN1_INTEGER, NULL))
+    if (!skip_optional(&body, V_ASN1_INTEGER, V_ASN1_INTEGER))
         return FLAW_STRUCTURE;
     if (!skip_algorithm(&body))
         return FLAW_ALGORITHM;
-    if (!name_print(out, &body, NULL) || !end_field(out))
+    if (!name_print(out, &body, NULL))
         return FLAW_ISSUER;
-    if (!print_time(out, &body))
+    if (!take_time(&body, &times[0]))
         return FLAW_START;
-    if (!(der_is_time(der_peek(body)) ? print_time(out, &body) : end_field(out)))
+    if (der_is_time(der_peek(body)) && !take_time(&body, &times[1]))
         return FLAW_END;
     if (der_peek(body) == DER_SEQUENCE && !skip_revoked(&body))
         return FLAW_REVOKED;
     return ends_with_extensions(body, DER_EXPLICIT(0), NULL) ? FLAW_NONE : FLAW_EXTENSIONS;
 }
 
-enum flaw x509_print(struct sink *out, enum kind kind, struct der element)
+enum flaw x509_walk(struct sink *out, enum kind kind, struct der body, struct found_time times[2])
 {
-    struct der object, body;
-
-    if (!der_take(&element, DER_SEQUENCE, &object) || !der_take(&object, DER_SEQUENCE, &body))
-        return FLAW_STRUCTURE;
-    enum flaw flaw = kind == KIND_CRL ? print_crl(&out->bio, body) : print_certificate(out, body);
-
-    return flaw != FLAW_NONE || is_algorithm_and_bits(object) ? flaw : FLAW_SIGNATURE;
+    return kind == KIND_CRL ? walk_crl(&out->bio, body, times) : walk_certificate(out, body, times);
 }

@@ -1,4 +1,6 @@
 /* Times, certificates and CRLs. An answer is empty if OpenSSL refuses the input. */
+#include <openssl/store.h>
+#include <openssl/ui.h>
 #include <openssl/x509.h>
 #include <string.h>
 
@@ -69,6 +71,31 @@ static void answer_certificate(const unsigned char *der, int size)
     X509_free(certificate);
 }
 
+/* Loads a file as `openssl x509` does, and answers with what `-outform DER` would write. */
+static void answer_load(const struct question *question)
+{
+    FILE *file = tmpfile();
+
+    fwrite(question->data, 1, (size_t)question->size, file);
+    rewind(file);
+    BIO *bio = BIO_new_fp(file, BIO_CLOSE);
+    OSSL_STORE_CTX *store = OSSL_STORE_attach(bio, "file", NULL, NULL, UI_null(), NULL, NULL, NULL, NULL);
+    X509 *certificate = NULL;
+
+    OSSL_STORE_expect(store, OSSL_STORE_INFO_CERT);
+    while (certificate == NULL && !OSSL_STORE_eof(store)) {
+        OSSL_STORE_INFO *info = OSSL_STORE_load(store);
+
+        certificate = info == NULL ? NULL : OSSL_STORE_INFO_get1_CERT(info);
+        OSSL_STORE_INFO_free(info);
+    }
+    if (certificate != NULL && i2d_X509_bio(out, certificate))
+        put_printed(out);
+    X509_free(certificate);
+    OSSL_STORE_close(store);
+    BIO_free(bio);
+}
+
 static void answer_crl(const unsigned char *der, int size)
 {
     X509_CRL *crl = d2i_X509_CRL(NULL, &der, size);
@@ -91,6 +118,8 @@ int answer_asn1(const struct question *question)
         answer_adjust(question);
     } else if (asks(question, "certificate")) {
         answer_certificate(question->data, question->size);
+    } else if (asks(question, "load")) {
+        answer_load(question);
     } else if (asks(question, "crl")) {
         answer_crl(question->data, question->size);
     } else if (asks(question, "dump")) {

@@ -1,4 +1,5 @@
 import { execFileSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
 
 /**
  * Asks native OpenSSL a list of [verb, first, second, data], in one fresh process. Each answer is
@@ -19,4 +20,10 @@ export function askNative(questions) {
   }).split("\n");
   const field = (word) => (word[0] === "x" ? Buffer.from(word.slice(1), "hex").toString("latin1") : Number(word));
   return lines.slice(0, -1).map((line) => line.split(" ").slice(1).map(field));
+}
+
+export function systemRoots() {
+  const path = [process.env.SSL_CERT_FILE, "/etc/ssl/certs/ca-certificates.crt", "/etc/ssl/cert.pem"].find(existsSync);
+  if (path === undefined) throw new Error("no CA bundle was found: set SSL_CERT_FILE");
+  return readFileSync(path, "utf8");
 }

@@ -1,0 +1,106 @@
+// Each stage's contract, by itself.
+import { expect, test } from "vitest";
+import { KIND_CERTIFICATE, KIND_CRL, KIND_KEY } from "../../ts/generated/abi.js";
+import { base64 } from "../../ts/search/encodings/base64.js";
+import { hex } from "../../ts/search/encodings/hex.js";
+import { byteLiterals } from "../../ts/search/encodings/literals.js";
+import { numberLists } from "../../ts/search/encodings/numbers.js";
+import { auditSection, strayDates } from "../../ts/search/stages/audit.js";
+import { carve } from "../../ts/search/stages/carve.js";
+import { derValues } from "../../ts/search/stages/der-values.js";
+import { guesses } from "../../ts/search/stages/guesses.js";
+import { decodeRows, framedRows, plainRows } from "../../ts/search/stages/rows.js";
+import { sections } from "../../ts/search/stages/sections.js";
+import { suspects, WHOLE_OBJECT } from "../../ts/search/stages/suspects.js";
+import { unescapeText } from "../../ts/search/stages/unescape.js";
+import { certificate, crl, toPem } from "../support/der.js";
+import { bytes, pattern, text } from "../support/helpers.js";
+
+const der = certificate();
+const data = Buffer.from(pattern(90));
+const joined = (...parts) => new Uint8Array(Buffer.concat(parts.map((part) => Buffer.from(part))));
+const decoded = (values) => Array.from(values, (value) => Buffer.from(value.bytes));
+
+test("carve takes what the reader accepts, and leaves the rest as gaps", () => {
+  const pieces = [...carve(joined("0 or 00", der, "between\n", toPem(der), crl().subarray(0, 80)), "alone")];
+  expect(pieces.map(({ type, reading, kind }) => [type, reading?.kind ?? kind])).toEqual([
+    ["gap", undefined],
+    ["accepted", KIND_CERTIFICATE],
+    ["gap", undefined],
+    ["accepted", KIND_CERTIFICATE],
+    ["damage", KIND_CRL],
+    ["gap", undefined],
+  ]);
+  expect(pieces[1]).toMatchObject({ start: 7, end: 7 + der.length });
+});
+
+test("suspects leaves out words, hashes and records, and keeps a margin around a value", () => {
+  const record = (index) => ({
+    at: new Date(index * 1e9),
+    integrity: `sha512-${btoa("hash".repeat(16))}`,
+    words: "some words",
+  });
+  const records = JSON.stringify(Array.from({ length: 50 }, (_, index) => record(index)));
+  const words = "words ".repeat(1000);
+  const spans = (input) => [...suspects(bytes(input), WHOLE_OBJECT, false)];
+  expect([spans(words), spans(records)]).toEqual([[], []]);
+  const [{ start, end }, ...others] = spans(`${words}${btoa(toPem(der))} ${words}`);
+  expect([others, start > 5000 && start < 5600, end > 6900 && end < 8000]).toEqual([[], true, true]);
+});
+
+test.each([
+  ["a%2Bb%250Ac", "a+b\nc"],
+  ["a\\\\nb\\u002b\\/", "a\nb+/"],
+  ["a&#xA;&amp;#43;<br />b=3D", "a\n+\n>b="],
+  ["a\0b\0c\0", "abc"],
+  ['"ab" +\n "cd"', '"ab\x7fcd"'],
+  ["-BEGIN+X-a+b-END+X a+b", "-BEGIN X-a b-END X a+b"],
+])("unescape turns %j into %j", (given, expected) => expect(text(unescapeText(bytes(given)))).toBe(expected));
+
+test("sections cuts at markers, and says what their labels promise", () => {
+  const input = "a-----BEGIN PRIVATE KEY-----b-----END PRIVATE KEY----- the end certificate ---begin x509 crl---c";
+  const parts = [...sections(bytes(input))].map(({ start, end, before }) => [input.slice(start, end), before?.thing]);
+  expect(parts).toEqual([
+    ["a", undefined],
+    ["b", KIND_KEY],
+    [" the end certificate ", KIND_KEY],
+    ["c", KIND_CRL],
+  ]);
+});
+
+test.each([
+  [base64, data.toString("base64url").replace(/.{7}/g, "$&=\r\n> "), false],
+  [hex, data.toString("hex").replace(/../g, "$&:"), false],
+  [base64, data.toString("base64").replace(/.{32}/g, "$& ok\n12:00 web | "), true],
+])("rows joins value %#", (alphabet, given, isFramed) => {
+  const [input, out] = [bytes(given), new Uint8Array(99)];
+  const { size } = decodeRows(input, 0, alphabet, isFramed ? framedRows(input, 0) : plainRows(input, alphabet), out);
+  expect(Buffer.from(out.subarray(0, size))).toEqual(data);
+});
+
+test("derValues ends a value where its element does, and shows a cut", () => {
+  const input = `x=${der.toString("base64")} and ${der.toString("hex")} then ${der.toString("hex").slice(0, -4)}.`;
+  const [first, second, third] = derValues(bytes(input), false);
+  expect([decoded([first, second]), third.cause]).toEqual([[der, der], "it is cut off"]);
+});
+
+test("guesses tries every alignment", () => {
+  for (const front of ["", "a ", "an ", "the "]) {
+    const values = decoded(guesses(bytes(front + data.toString("base64"))));
+    expect([values.length, values.filter((value) => value.includes(data)).length]).toEqual([4, 1]);
+  }
+});
+
+test("lists and literals give their bytes, and short ones nothing", () => {
+  expect(decoded(numberLists(bytes(`size 900 [${data.join()}] and 1, 2, 3`)))).toEqual([data]);
+  const literal = Array.from(data, (byte) => `\\${byte.toString(8).padStart(3, "0")}`).join("");
+  expect(decoded(byteLiterals(bytes(`"\\x1b[0m" x "${literal}"`)))).toEqual([data]);
+});
+
+test("the audit finds dates and blocks that gave no object", () => {
+  expect([...strayDates(der.subarray(20))].map(({ kind }) => kind)).toEqual([KIND_CERTIFICATE]);
+  const block = bytes(toPem(data));
+  const [, body] = sections(block);
+  expect(auditSection(block, body, body.start).cause).toMatch(/holds something else/);
+  expect(auditSection(block, body, body.end)).toBeUndefined();
+});

@@ -1,0 +1,119 @@
+import { DER_SEQUENCE, DER_TAG_0, V_ASN1_CONSTRUCTED, V_ASN1_INTEGER } from "../generated/abi.js";
+import { checkBytes, wrongType } from "../runtime/arguments.js";
+import type { Bytes } from "../runtime/bytes.js";
+import { CorruptDer, contentOf, type Element, elementAt, expect, fieldsOf, octetsOf, partsOf } from "../runtime/der.js";
+import { BioError } from "../runtime/error.js";
+import { giveBackMemory } from "../runtime/module.js";
+import { DATA, safesOf } from "../runtime/pfx.js";
+import { certificatesIn, mentionsBag } from "./bags.js";
+import { decrypt, passesMac } from "./crypto.js";
+import { pkcs12Module } from "./module.js";
+import { blockSizeOf, type Encryption, lookUp, readEncryption, readMac } from "./schemes.js";
+
+const ENCRYPTED_DATA = "2a864886f70d010706";
+/** NSS takes 600,000 for each of a MAC and a safe. */
+const MOST_ROUNDS = 5_000_000;
+const LARGEST_STORE = 64 * 2 ** 20;
+const LONGEST_PASSWORD = 1024;
+
+/** A list of bags. */
+interface Safe {
+  bytes: Uint8Array;
+  encryption: Encryption | undefined;
+}
+
+function damaged(cause: string): BioError {
+  return new BioError("BAD_CERTIFICATE", `The PKCS#12 store is damaged: ${cause}`, { position: 1 });
+}
+
+/** RFC 5652 8. */
+function encryptedSafe(encryptedData: Element): Safe {
+  const [, info] = fieldsOf(encryptedData, 3, DER_SEQUENCE);
+  const [, algorithm, content] = fieldsOf(info, 3, DER_SEQUENCE);
+  const encryption = readEncryption(algorithm);
+  const isTagged = (expect(content).identifier | V_ASN1_CONSTRUCTED) === DER_TAG_0;
+  const bytes = octetsOf(expect(content));
+  if (!isTagged || bytes.length === 0 || bytes.length % blockSizeOf(encryption.cipher) > 0) throw new CorruptDer();
+  return { bytes, encryption };
+}
+
+function withoutPadding(padded: Uint8Array, blockSize: number): Uint8Array {
+  const count = padded.at(-1) as number;
+  if (count < 1 || count > blockSize || padded.subarray(-count).some((byte) => byte !== count)) throw new CorruptDer();
+  return padded.subarray(0, -count);
+}
+
+/** Returns undefined if the password is wrong. */
+function openSafe({ bytes, encryption }: Safe, password: string): Bytes[] | undefined {
+  if (encryption === undefined) return certificatesIn(bytes);
+  return decrypt(encryption, bytes, password, (padded) => {
+    try {
+      return certificatesIn(withoutPadding(padded, blockSizeOf(encryption.cipher)));
+    } catch (error) {
+      if (error instanceof CorruptDer && !mentionsBag(padded)) return undefined;
+      throw error;
+    }
+  });
+}
+
+function readStore(bytes: Uint8Array): { store: Element; macData: Element | undefined } {
+  const store = bytes[0] === DER_SEQUENCE ? elementAt(pkcs12Module, bytes) : undefined;
+  const [version] = store === undefined ? [] : partsOf(store);
+  if (store === undefined || version?.identifier !== V_ASN1_INTEGER || contentOf(version).join() !== "3") {
+    const advice = "For one in base64 or within a document, give readCertificates its pkcs12 option";
+    throw new BioError("NO_CERTIFICATE", `That is no PKCS#12 store in binary. ${advice}`);
+  }
+  const [, content, macData] = fieldsOf(store, 3);
+  lookUp({ [DATA]: true }, fieldsOf(content, 2, DER_SEQUENCE)[0]);
+  return { store, macData };
+}
+
+function open(bytes: Uint8Array, password: string): Bytes[] {
+  const { store, macData } = readStore(bytes);
+  const { covered, safes: contents } = safesOf(store);
+  const mac = macData && readMac(macData);
+  const safes = contents.map(({ type, content }): Safe => {
+    const isEncrypted = lookUp({ [DATA]: false, [ENCRYPTED_DATA]: true }, type);
+    return isEncrypted ? encryptedSafe(content) : { bytes: octetsOf(content), encryption: undefined };
+  });
+  const rounds = safes.reduce(
+    (sum, { encryption }) => sum + (encryption?.derivation.rounds ?? 0),
+    mac?.derivation.rounds ?? 0,
+  );
+  if (rounds > MOST_ROUNDS) {
+    throw new BioError("INPUT_TOO_LARGE", "The PKCS#12 store asks for more than 5,000,000 rounds of key derivation");
+  }
+
+  const wrongPassword = (): BioError => new BioError("BAD_PASSWORD", "The password does not open this PKCS#12 store");
+  if (mac !== undefined && !passesMac(mac, covered, password)) {
+    // A MAC fails for either cause, but only the right password decrypts.
+    const encrypted = safes.find(({ encryption }) => encryption !== undefined);
+    if (encrypted === undefined || openSafe(encrypted, password) === undefined) throw wrongPassword();
+    throw damaged("the password decrypts it, but its MAC is wrong or has a password of its own");
+  }
+  return safes.flatMap((safe) => {
+    const certificates = openSafe(safe, password);
+    if (certificates !== undefined) return certificates;
+    throw mac === undefined ? wrongPassword() : damaged("the password passes its MAC, but does not decrypt it");
+  });
+}
+
+/**
+ * The DER of each certificate in a PKCS#12 store (.p12, .pfx, or a Java keystore of that type), in the store's order.
+ * Checks the MAC if there is one, and throws BAD_PASSWORD for a wrong password. It returns no private key.
+ */
+export function openPkcs12(store: Uint8Array | ArrayBuffer, password: string): Bytes[] {
+  const given = checkBytes(store, "store", "a Uint8Array or an ArrayBuffer");
+  if (typeof password !== "string") throw wrongType("password", 'a string (for none, "")', password);
+  if (given.length > LARGEST_STORE) throw new BioError("INPUT_TOO_LARGE", "The PKCS#12 store is larger than 64 MiB");
+  if (password.length > LONGEST_PASSWORD)
+    throw new BioError("INPUT_TOO_LARGE", "The password is longer than 1,024 characters");
+  try {
+    // A copy, so that what the MAC covers is what is read, even from shared memory.
+    return open(new Uint8Array(given), password);
+  } catch (error) {
+    throw error instanceof CorruptDer ? damaged("it is cut off, or its DER structure is corrupt") : error;
+  } finally {
+    giveBackMemory(pkcs12Module);
+  }
+}

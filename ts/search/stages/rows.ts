@@ -1,0 +1,143 @@
+// Follows one value from row to row, across whatever stands between them.
+import { byteSet, DIGIT, FILLER, find, has, is, SHORTEST_ROW, skip, skipBack, startsWith } from "../characters.js";
+import type { Alphabet } from "../encodings/alphabet.js";
+
+const LONGEST_FRAME = 400;
+const WIDEST_FRAMED_ROW = 800;
+const PADDING = /* @__PURE__ */ byteSet(/=/);
+
+/** Given the end of a row, returns where the next would begin. */
+export type NextRow = (rowEnd: number) => number;
+
+export interface Rows {
+  /** How many bytes were decoded. */
+  size: number;
+  /** Where the last row that was read begins, and where the reading stopped. */
+  lastRow: number;
+  end: number;
+  /** How many rows came before the last, and how wide the one just before it was. */
+  count: number;
+  width: number;
+  /** Those before the last are not all of one width. The first may be shortened by a name in front of it. */
+  isRagged: boolean;
+}
+
+/** Steps over filler, and over quoted-printable's soft line breaks. */
+export function skipFiller(text: Uint8Array, start: number): number {
+  let at = skip(FILLER, text, start);
+  while (is("=", text, at) && (is("\n", text, at + 1) || is("\r", text, at + 1))) at = skip(FILLER, text, at + 1);
+  return at;
+}
+
+export function plainRows(text: Uint8Array, { skipSeparators = skipFiller }: Alphabet): NextRow {
+  return (rowEnd) => skipSeparators(text, rowEnd);
+}
+
+/** If each row has a frame around it, such as a log's prefix, learns that from the first two rows. */
+export function framedRows(text: Uint8Array, start: number): NextRow | undefined {
+  const firstEnd = skip(DIGIT, text, start, start + WIDEST_FRAMED_ROW + 1);
+  const width = firstEnd - start;
+  if (width < SHORTEST_ROW || width > WIDEST_FRAMED_ROW) return undefined;
+  // Such as a diff's "+", or the "//" of a comment.
+  const attached = start - skipBack(DIGIT, text, start, start - LONGEST_FRAME);
+  const first = text.subarray(0, firstEnd + LONGEST_FRAME);
+  for (let run = find(DIGIT, first, firstEnd), runs = 0; run < first.length; runs++) {
+    const end = skip(DIGIT, text, run, first.length + width + attached);
+    if (end - run === width || end - run === width + attached) {
+      if (end - width === skipFiller(text, firstEnd)) return undefined;
+      const prefix = end - run - width;
+      return (rowEnd) => {
+        const near = text.subarray(0, rowEnd + LONGEST_FRAME);
+        let row = find(DIGIT, near, rowEnd);
+        for (let i = 0; i < runs; i++) row = find(DIGIT, near, skip(DIGIT, near, row));
+        return row < near.length && skip(DIGIT, text, row, row + prefix + 1) > row + prefix ? row + prefix : rowEnd;
+      };
+    }
+    run = find(DIGIT, first, end);
+  }
+  return undefined;
+}
+
+/** Decodes into `out` until that is full or the digits end. */
+export function decodeRows(text: Uint8Array, start: number, alphabet: Alphabet, next: NextRow, out: Uint8Array): Rows {
+  const { bits, values, decodeGroups } = alphabet;
+  const rows: Rows = { size: 0, lastRow: start, end: start, count: 0, width: 0, isRagged: false };
+  for (let held = 0, heldBits = 0; ; ) {
+    if (heldBits === 0) decodeGroups?.(text, out, rows);
+    let { size, end } = rows;
+    for (; size < out.length && end < text.length && (values[text[end] as number] as number) >= 0; end++) {
+      held = (held << bits) | (values[text[end] as number] as number);
+      heldBits += bits;
+      if (heldBits < 8) continue;
+      heldBits -= 8;
+      out[size++] = held >> heldBits;
+    }
+    rows.size = size;
+    rows.end = end;
+    const row = size < out.length ? next(end) : text.length;
+    // Dashes are digits of base64url, but so many are a marker whose words are broken up.
+    if (row >= text.length || (values[text[row] as number] as number) < 0 || startsWith("----", text, row)) return rows;
+    const width = end - rows.lastRow;
+    if (rows.count > 0) rows.isRagged ||= rows.count > 1 ? width !== rows.width : width < rows.width;
+    rows.width = width;
+    rows.count++;
+    rows.end = rows.lastRow = row;
+  }
+}
+
+/** Whether base64 looks as if a URL decoder had turned each "+" into a space. */
+export function hasLostPlus(text: Uint8Array, start: number, end: number): boolean {
+  let [hasSpace, isRagged, rows, width] = [false, false, 0, 0];
+  for (let at = start, row = start; at < end; at++) {
+    if (is("+", text, at)) return false;
+    if (has(DIGIT, text, at)) continue;
+    if (at > row) {
+      hasSpace ||= is(" ", text, at);
+      // Where spaces stand for line ends, the rows are still of one width.
+      isRagged ||= rows++ > 0 && at - row !== width;
+      width = at - row;
+    }
+    row = at + 1;
+  }
+  return hasSpace && (isRagged || (rows === 1 && width !== 64));
+}
+
+/**
+ * Whether the last row that was read belongs to the value. An object that is cut off within its signature
+ * takes the words after it for the rest of that, so the layout must show that these are no such words.
+ * `isClosed`: a PEM marker follows the text.
+ */
+export function ownsLastRow(
+  text: Uint8Array,
+  { size, lastRow, end, count, isRagged }: Rows,
+  { bits }: Alphabet,
+  isClosed: boolean,
+  hasLostPlus: () => boolean,
+): boolean {
+  if (count === 0) return true;
+  const rowEnd = skip(DIGIT, text, end);
+  const padded = skip(PADDING, text, rowEnd, rowEnd + 2);
+  const following = skipFiller(text, skip(PADDING, text, skipFiller(text, padded)));
+  const isPadded = padded > rowEnd;
+  const isLong = rowEnd - lastRow >= SHORTEST_ROW;
+  const isRegular = count > 1 && !isRagged;
+  const meetsMarker = (isClosed && following === text.length) || is("-", text, following);
+  if (rowEnd > end) return !isRagged && (meetsMarker || (isRegular && (isLong || isPadded)));
+  if (meetsMarker) return true;
+  if (hasLostPlus()) return false;
+  if (following === text.length) return true;
+  // As in "name: value" and "PORT=3000".
+  const isName = (bits === 6 && is(":", text, end)) || (isPadded && has(DIGIT, text, padded) && !is("M", text, padded));
+  if (isName && !isLong) return false;
+  return isRegular || (isPadded && (size * 8) % bits > 0) || (isLong && !has(DIGIT, text, following));
+}
+
+/** Where a value ends that goes on past what was read: with the first row that is not full. */
+export function lastOfRows(text: Uint8Array, { lastRow, end, count, width }: Rows, next: NextRow): number {
+  let [row, rowEnd] = [lastRow, skip(DIGIT, text, end)];
+  while (count > 0 && rowEnd - row >= width && has(DIGIT, text, next(rowEnd))) {
+    row = next(rowEnd);
+    rowEnd = skip(DIGIT, text, row);
+  }
+  return rowEnd;
+}

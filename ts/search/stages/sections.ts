@@ -1,0 +1,141 @@
+// PEM's BEGIN and END lines. Objects are found without them; they only show where one is missing.
+import {
+  KIND_ATTRIBUTE_CERTIFICATE,
+  KIND_CERTIFICATE,
+  KIND_CRL,
+  KIND_KEY,
+  KIND_PKCS12,
+  KIND_REQUEST,
+  KIND_SIGNED_DATA,
+} from "../../generated/abi.js";
+import { ALPHANUMERIC, byteSet, find, has, is, JOINT, LINE_END, skip, skipBack, startsWith } from "../characters.js";
+import type { Span, Thing } from "../pieces.js";
+
+/** Its span takes in its dashes. */
+export interface Marker extends Span {
+  /** What its label promises. */
+  thing: Thing;
+  begins: boolean;
+  hasDashes: boolean;
+}
+
+/** The text between two markers, or between a marker and an end of the text. */
+export interface Section extends Span {
+  before: Marker | undefined;
+  after: Marker | undefined;
+}
+
+/** "BEGIN" and "END" share this letter, which is rare as a capital. Small letters count only after a dash. */
+const LANDMARK = /* @__PURE__ */ byteSet(/[N\x93\x94-]/);
+const DASH = /* @__PURE__ */ byteSet(/-/);
+const ANY_DASH = /* @__PURE__ */ byteSet(/[\x80-\xff-]/);
+const CAPITAL = /* @__PURE__ */ byteSet(/[A-Z]/);
+const OTHER_LABEL = /* @__PURE__ */ byteSet(/[A-Z\d .]/);
+const INITIAL = /* @__PURE__ */ byteSet(/[be]/i);
+const WITHIN_LABEL = /* @__PURE__ */ byteSet(/[\s>+.#\x7f-\xff]/);
+const COMMENT_SIGNS = /* @__PURE__ */ byteSet(/[ \t#>\x80-\xff]/);
+const SPACE = /* @__PURE__ */ byteSet(/[\s>]/);
+const WITHIN_BLOCK = /* @__PURE__ */ byteSet(/[\w\s+/=#>\x80-\xff-]/);
+const LONGEST_LABEL = 64;
+
+/** A label comes before any that it begins with. */
+const LABELS: [string, Thing][] = [
+  ["certificaterequest", KIND_REQUEST],
+  ["newcertificaterequest", KIND_REQUEST],
+  ["certificate", KIND_CERTIFICATE],
+  ["trustedcertificate", KIND_CERTIFICATE],
+  ["x509certificate", KIND_CERTIFICATE],
+  ["x509crl", KIND_CRL],
+  ["crl", KIND_CRL],
+  ["pkcs7", KIND_SIGNED_DATA],
+  ["cms", KIND_SIGNED_DATA],
+  ["pkcs12", KIND_PKCS12],
+  ["attributecertificate", KIND_ATTRIBUTE_CERTIFICATE],
+];
+
+/** Where the letters end if the text has them here, in any case and with `between` them; else -1. */
+function endOf(letters: string, text: Uint8Array, start: number, between?: Uint8Array): number {
+  let at = start;
+  for (let i = 0; i < letters.length; i++, at++) {
+    if (between !== undefined) at = skip(between, text, at, start + LONGEST_LABEL);
+    if (!has(ALPHANUMERIC, text, at) || ((text[at] as number) | 0x20) !== letters.charCodeAt(i)) return -1;
+  }
+  return at;
+}
+
+/** A marker's five dashes may be split between two string literals. */
+function dashesBefore(text: Uint8Array, word: number, floor: number): number {
+  const start = skipBack(DASH, text, word, floor);
+  return word - start < 5 && startsWith(`-${JOINT}`, text, start - 2)
+    ? Math.max(skipBack(DASH, text, start - 1, floor), floor)
+    : start;
+}
+
+function dashesAfter(text: Uint8Array, labelEnd: number): number {
+  const end = skip(DASH, text, labelEnd);
+  return end - labelEnd < 5 && startsWith(`${JOINT}-`, text, end) ? skip(DASH, text, end + 1, labelEnd + 6) : end;
+}
+
+function markerAt(text: Uint8Array, word: number, from: number): Marker | undefined {
+  const wordEnd = Math.max(endOf("begin", text, word), endOf("end", text, word));
+  if (wordEnd < 0 || word < from || has(ALPHANUMERIC, text, word - 1)) return undefined;
+  const dashes = word - skipBack(ANY_DASH, text, word, word - 3);
+  // Without dashes, only capitals set a marker apart from prose.
+  if (dashes === 0 && skip(CAPITAL, text, word, wordEnd) < wordEnd) return undefined;
+  const marker = (thing: Thing, end: number): Marker => ({
+    start: dashesBefore(text, word, from),
+    end: dashesAfter(text, end),
+    thing,
+    begins: wordEnd - word === 5,
+    hasDashes: dashes > 0,
+  });
+  const initial = (text[skip(WITHIN_LABEL, text, wordEnd, wordEnd + LONGEST_LABEL)] ?? 0) | 0x20;
+  for (const [label, thing] of LABELS) {
+    const end = label.charCodeAt(0) === initial ? endOf(label, text, wordEnd, WITHIN_LABEL) : -1;
+    // A short label, run together with the word, could be base64 that happens to read so.
+    if (end >= 0 && (end - word > 10 || dashes === 3 || !has(ALPHANUMERIC, text, wordEnd))) return marker(thing, end);
+  }
+  if (dashes < 3 || !is("-", text, word - 1) || !is("-", text, word - 3)) return undefined;
+  const labelEnd = skip(OTHER_LABEL, text, wordEnd, wordEnd + LONGEST_LABEL);
+  const isKey = startsWith("KEY", text, labelEnd - 3) || startsWith("KEY BLOCK", text, labelEnd - 9);
+  return marker(isKey ? KIND_KEY : "other PEM", startsWith("--", text, labelEnd) ? labelEnd : wordEnd);
+}
+
+export function nextMarker(text: Uint8Array, from: number): Marker | undefined {
+  for (let at = find(LANDMARK, text, from); at < text.length; at = find(LANDMARK, text, at + 1)) {
+    const isCapital = is("N", text, at);
+    const word = !isCapital ? at + 1 : is("E", text, at - 1) ? at - 1 : is("I", text, at - 1) ? at - 4 : -1;
+    const marker = has(INITIAL, text, word) ? markerAt(text, word, from) : undefined;
+    if (marker !== undefined) return marker;
+  }
+  return undefined;
+}
+
+/** Cuts a text at its markers. */
+export function* sections(text: Uint8Array): Generator<Section, void> {
+  for (let before: Marker | undefined; ; ) {
+    const start = before?.end ?? 0;
+    const after = nextMarker(text, start);
+    yield { start, end: after?.start ?? text.length, before, after };
+    if (after === undefined) return;
+    before = after;
+  }
+}
+
+/**
+ * OpenSSL skips a block whose BEGIN line is commented out. Returns where that block's rows end, or undefined
+ * if the section opens no such block.
+ */
+export function commentedEnd(text: Uint8Array, { start, end, before, after }: Section): number | undefined {
+  if (!before?.begins) return undefined;
+  const line = skipBack(COMMENT_SIGNS, text, before.start);
+  const beginsLine = line === 0 || has(LINE_END, text, line - 1);
+  if (!beginsLine || !text.subarray(line, before.start).includes("#".charCodeAt(0))) return undefined;
+  // A block whose markers alone are commented out must be closed, or its rows could be anything.
+  if (after?.begins === false && skip(WITHIN_BLOCK, text, start, end) === end) return end;
+  let rowsEnd = start;
+  while (rowsEnd < end && is("#", text, skip(SPACE, text, rowsEnd, end))) {
+    rowsEnd = find(LINE_END, text.subarray(0, end), skip(SPACE, text, rowsEnd, end));
+  }
+  return rowsEnd;
+}

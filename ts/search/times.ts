@@ -1,0 +1,193 @@
+// Knows where each structure keeps its dates. It is in TypeScript so that an app which doesn't ask carries none of it.
+import {
+  DER_SEQUENCE,
+  DER_TAG_0,
+  DER_TAG_1,
+  KIND_CERTIFICATE,
+  KIND_CRL,
+  KIND_OCSP,
+  KIND_REQUEST,
+  TIME_TEXT_MAX,
+  V_ASN1_CONSTRUCTED,
+  V_ASN1_GENERALIZEDTIME,
+  V_ASN1_INTEGER,
+  V_ASN1_OBJECT,
+  V_ASN1_UTCTIME,
+} from "../generated/abi.js";
+import { CorruptDer, type Element, elementAt, fieldsOf, oidOf, partsOf } from "../runtime/der.js";
+import { BioError } from "../runtime/error.js";
+import { Asn1Time } from "../time/asn1-time.js";
+import { toCertificate } from "../x509/fields.js";
+import { certificatesModule } from "../x509/module.js";
+import { isVital, mayBeginObject, readAt } from "../x509/reader.js";
+import { excerpt, numberAt } from "./characters.js";
+import { hooksIn, type SearchOptions } from "./options.js";
+import { search } from "./search.js";
+import type { Finding } from "./tally.js";
+
+/** One date of a file. */
+export interface FoundTime {
+  /** What the date belongs to. "der" is any other structure. */
+  kind: "certificate" | "crl" | "ocsp" | "timestamp" | "cms" | "der";
+  /** The RFC's name for it; in "der", the time's type. */
+  field: string;
+  /** The date itself. */
+  time: Asn1Time;
+}
+
+type Add = (field: string, element: Element | undefined) => void;
+
+/** As in `openssl asn1parse`. */
+const DEEPEST = 128;
+
+const SIGNING_TIME = "2a864886f70d010905";
+const COUNTERSIGNATURE = "2a864886f70d010906";
+const INVALIDITY_DATE = "551d18";
+const ARCHIVE_CUTOFF = "2b0601050507300106";
+
+function isTimeTag(identifier: number | undefined): boolean {
+  return identifier === V_ASN1_UTCTIME || identifier === V_ASN1_GENERALIZEDTIME;
+}
+
+function toTime(element: Element | undefined): Asn1Time {
+  if (element === undefined || !isTimeTag(element.identifier)) throw new CorruptDer();
+  const { source, content, contentEnd } = element;
+  const time = Asn1Time.tagged(
+    element.identifier,
+    excerpt(source, content, Math.min(contentEnd, content + TIME_TEXT_MAX + 1)),
+  );
+  if (time === null) throw new CorruptDer();
+  return time;
+}
+
+function firstIn(element: Element | undefined): Element | undefined {
+  const [first] = partsOf(element);
+  return first;
+}
+
+function addExtensions(add: Add, list: Element | undefined): void {
+  for (const extension of partsOf(list)) {
+    const [type, second, value = second] = partsOf(extension);
+    if (oidOf(type) === INVALIDITY_DATE) add("invalidityDate", firstIn(value));
+    if (oidOf(type) === ARCHIVE_CUTOFF) add("archiveCutoff", firstIn(value));
+  }
+}
+
+/** RFC 5280 5.1. */
+function addCrl(add: Add, crl: Element): void {
+  const fields = [...partsOf(firstIn(crl))];
+  const [thisUpdate, ...rest] = fields.slice(fields.findIndex(({ identifier }) => isTimeTag(identifier)));
+  add("thisUpdate", thisUpdate);
+  if (isTimeTag(rest[0]?.identifier)) add("nextUpdate", rest.shift());
+  for (const entry of rest[0]?.identifier === DER_SEQUENCE ? partsOf(rest[0]) : []) {
+    const [, date, extensions] = partsOf(entry);
+    add("revocationDate", date);
+    if (extensions !== undefined) addExtensions(add, extensions);
+  }
+}
+
+/** RFC 6960 4.2.1. */
+function addOcsp(add: Add, response: Element): void {
+  const [first, ...fields] = fieldsOf(firstIn(response), 5);
+  const [producedAt, entries, extensions] = fields.slice(first?.identifier === DER_TAG_0 ? 1 : 0);
+  add("producedAt", producedAt);
+  for (const entry of partsOf(entries)) {
+    const [, status, thisUpdate, ...optional] = fieldsOf(entry, 5);
+    if (status?.identifier === DER_TAG_1) add("revocationTime", firstIn(status));
+    add("thisUpdate", thisUpdate);
+    for (const part of optional) {
+      if (part.identifier === DER_TAG_0) add("nextUpdate", firstIn(part));
+      else addExtensions(add, firstIn(part));
+    }
+  }
+  if (extensions !== undefined) addExtensions(add, firstIn(extensions));
+}
+
+/** RFC 5652 5.3. */
+function addSigners(add: Add, signers: Element | undefined, depth = 0): void {
+  if (depth > DEEPEST) throw new CorruptDer();
+  for (const signer of partsOf(signers)) {
+    for (const list of partsOf(signer)) {
+      for (const attribute of list.identifier === DER_TAG_0 || list.identifier === DER_TAG_1 ? partsOf(list) : []) {
+        const [type, values] = partsOf(attribute);
+        if (oidOf(type) === SIGNING_TIME) for (const value of partsOf(values)) add("signingTime", value);
+        if (oidOf(type) === COUNTERSIGNATURE) addSigners(add, values, depth + 1);
+      }
+    }
+  }
+}
+
+/** RFC 3161 2.4.2: a TSTInfo's fifth field, if the element has the shape of one. */
+function genTimeOf(element: Element): Element | undefined {
+  const shape = [V_ASN1_INTEGER, V_ASN1_OBJECT, DER_SEQUENCE, V_ASN1_INTEGER, V_ASN1_GENERALIZEDTIME];
+  const [version, policy, imprint, serial, genTime] = element.identifier === DER_SEQUENCE ? partsOf(element) : [];
+  const fits = [version, policy, imprint, serial, genTime].every((field, at) => field?.identifier === shape[at]);
+  return fits ? genTime : undefined;
+}
+
+/** Whether the search reports the element by itself, as a certificate or the like. */
+function isFoundAlone({ source, start }: Element): boolean {
+  if (!mayBeginObject(source, start)) return false;
+  const { kind, isCertain } = readAt(source, start);
+  return isCertain && (isVital(kind) || kind === KIND_REQUEST);
+}
+
+function addAll(add: Add, element: Element, depth = 0): void {
+  if (depth > DEEPEST) throw new CorruptDer();
+  const { identifier } = element;
+  if (isTimeTag(identifier)) add(identifier === V_ASN1_UTCTIME ? "UTCTime" : "GeneralizedTime", element);
+  else if (identifier & V_ASN1_CONSTRUCTED && !isFoundAlone(element)) {
+    for (const part of partsOf(element)) addAll(add, part, depth + 1);
+  }
+}
+
+/** A key or a token may begin as DER does by chance. That is no damage, unless it hides a date. */
+function mayHoldTime(bytes: Uint8Array): boolean {
+  return bytes.some((byte, at) => isTimeTag(byte) && numberAt(bytes, at + 2, 4, 10) >= 0);
+}
+
+function timesOf(finding: Finding, position: number): FoundTime[] {
+  const kind = finding.type === "accepted" ? finding.reading.kind : undefined;
+  if (finding.type === "accepted" && kind !== KIND_CRL && kind !== KIND_OCSP) {
+    const certificate = toCertificate(finding, position, false);
+    return (["notBefore", "notAfter"] as const).map((field) => ({
+      kind: "certificate",
+      field,
+      time: certificate[field],
+    }));
+  }
+  const times: FoundTime[] = [];
+  const adding =
+    (kind: FoundTime["kind"]): Add =>
+    (field, element) =>
+      void times.push({ kind, field, time: toTime(element) });
+  const { type, bytes } = finding;
+  try {
+    const element = elementAt(certificatesModule, bytes);
+    if (kind === KIND_CRL) addCrl(adding("crl"), element);
+    else if (kind === KIND_OCSP) addOcsp(adding("ocsp"), element);
+    else if (type === "signers") addSigners(adding("cms"), element);
+    else if (type === "timestamp" || (type === "unlabelled" && genTimeOf(element)))
+      adding("timestamp")("genTime", genTimeOf(element));
+    else addAll(adding("der"), element);
+    return times;
+  } catch (error) {
+    if (!(error instanceof CorruptDer)) throw error;
+    if ((type === "other" || type === "unlabelled") && !mayHoldTime(bytes)) return [];
+    const message = `Object ${position} is damaged: one of its times is corrupt, or the DER around them is`;
+    throw new BioError("BAD_CERTIFICATE", message, { position });
+  }
+}
+
+/**
+ * The dates of every certificate, CRL, OCSP response, timestamp and CMS signature in the input, and
+ * the times of any other DER. Verifies nothing.
+ */
+export function readTimes(input: string | Uint8Array | ArrayBuffer, options?: SearchOptions | number): FoundTime[] {
+  const { open, onArchive } = hooksIn(options);
+  return search(
+    input,
+    { noun: "date", kinds: [KIND_CERTIFICATE, KIND_CRL, KIND_OCSP], wantsParts: true, open, onArchive },
+    timesOf,
+  );
+}

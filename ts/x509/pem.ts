@@ -1,0 +1,107 @@
+// Picks the block that `openssl x509` would load. Its reader has quirks, and where one could decide which
+// block that is, this refuses: tests/proof/exact.test.ts holds the two together.
+import { KIND_CERTIFICATE } from "../generated/abi.js";
+import { BioError } from "../runtime/error.js";
+import { allocate } from "../runtime/pool.js";
+import { utf8Encoder } from "../runtime/text.js";
+import { CORRUPT_BLOCK, damaged, PLUS_LOST } from "./errors.js";
+
+export const BEGIN = "-----BEGIN ";
+const END = "-----END ";
+const CERTIFICATE_LABEL = /^(X509 |TRUSTED )?CERTIFICATE$/;
+const MOST_IN_FRONT = 100;
+/** OpenSSL takes each 254 bytes of a longer line for a line, and a character has up to three. */
+const SAFE_COLUMN = 80;
+
+export function notExact(cause: string): BioError {
+  return new BioError("NO_CERTIFICATE", `The input is not plainly one certificate: ${cause}`);
+}
+
+function ambiguous(): BioError {
+  return notExact("what stands in front of its PEM block could make OpenSSL load another. readCertificates lists all");
+}
+
+function beginsLine(text: string, at: number): boolean {
+  return at === 0 || text[at - 1] === "\n" || (at === 1 && text[0] === "\ufeff");
+}
+
+/** The marker that stands at `at`, if it is alone on its line. */
+function markerAt(text: string, at: number): { label: string; lineEnd: number } | undefined {
+  const pattern = /-----(?:BEGIN|END) ([ -,.-~]{1,64})-----[ \t\r]{0,64}(?:\n|$)/y;
+  pattern.lastIndex = at;
+  const label = pattern.exec(text)?.[1];
+  return label === undefined ? undefined : { label, lineEnd: pattern.lastIndex };
+}
+
+/**
+ * After a block that it doesn't know, OpenSSL takes the text up to there for DER, and steps over one "element"
+ * after another. The last step may pass the certificate's BEGIN line, and then it loads the next certificate.
+ */
+function mayStepOver(text: string, lastBlock: number, certificate: number): boolean {
+  const front = utf8Encoder().encode(text.slice(0, lastBlock + 2));
+  const room = certificate - lastBlock - 2;
+  for (let at = 1; at < front.length; at++) {
+    const length = front[at] as number;
+    if (length >= 0x80 && length <= 0x88) return true;
+    if (at + 1 + Math.min(length, 0x88) > front.length + room) return true;
+  }
+  return text.lastIndexOf("\ufffd", lastBlock) >= 0;
+}
+
+function checkRows(rows: string): string {
+  // A blank line ends a header, and so may a long stretch of spaces.
+  if (/(?:^|\n)(?:[ \t\r]{0,63}\n|[ \t\r]{64})|\f/.test(rows)) throw damaged(KIND_CERTIFICATE, CORRUPT_BLOCK, 1);
+  return rows;
+}
+
+/** Base64 with its padding, among any white space. */
+export function fromBase64(text: string): Uint8Array | undefined {
+  let binary: string;
+  try {
+    binary = atob(text);
+  } catch {
+    return undefined;
+  }
+  const bytes = allocate(binary.length);
+  for (let at = 0; at < binary.length; at++) bytes[at] = binary.charCodeAt(at);
+  return bytes;
+}
+
+function decodeRows(rows: string): Uint8Array {
+  const bytes = fromBase64(checkRows(rows));
+  // `atob` lets the padding be left out, and OpenSSL does not.
+  if (bytes !== undefined && (bytes.length % 3 === 0 || rows.includes("="))) return bytes;
+  const hasLostPlus = !rows.includes("+") && /\S \S/.test(rows);
+  throw damaged(KIND_CERTIFICATE, hasLostPlus ? PLUS_LOST : CORRUPT_BLOCK, 1);
+}
+
+/** The bytes of the first certificate block, or undefined if there is none. */
+export function firstBlock(text: string): Uint8Array | undefined {
+  let lastBlock = -1;
+  let hasQuotedMarker = false;
+  for (let at = text.indexOf(BEGIN), count = 0; at >= 0; at = text.indexOf(BEGIN, at + 1)) {
+    if (count++ > MOST_IN_FRONT) throw notExact(`over ${MOST_IN_FRONT} blocks come first. Use readCertificates`);
+    if (!beginsLine(text, at)) {
+      // Such as a block that is commented out. OpenSSL passes it over, unless it takes up its reading just there.
+      if (at > SAFE_COLUMN && !text.slice(at - SAFE_COLUMN, at).includes("\n")) lastBlock = at;
+      hasQuotedMarker = true;
+      continue;
+    }
+    const opening = markerAt(text, at);
+    if (opening === undefined) throw notExact("a BEGIN line is mangled. readCertificates reads mangled PEM");
+    const end = text.indexOf(END, opening.lineEnd);
+    const rows = text.slice(opening.lineEnd, end);
+    const isClosed = end >= 0 && beginsLine(text, end) && markerAt(text, end)?.label === opening.label;
+    if (CERTIFICATE_LABEL.test(opening.label)) {
+      const followsBlock = lastBlock >= 0;
+      if (followsBlock && (hasQuotedMarker || mayStepOver(text, lastBlock, at))) throw ambiguous();
+      // biome-ignore lint/suspicious/noControlCharactersInRegex: DER in front has these
+      if (/[\0-\x08]/.test(text.slice(0, at))) throw ambiguous();
+      if (!isClosed) throw damaged(KIND_CERTIFICATE, "its PEM block is cut off, or its END line is mangled", 1);
+      return decodeRows(rows);
+    }
+    if (!isClosed || rows.includes(BEGIN)) throw ambiguous();
+    lastBlock = at;
+  }
+  return undefined;
+}
