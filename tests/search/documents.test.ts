@@ -77,6 +77,11 @@ test("a container is found in a long text, however wide the frame around its row
   expect(namesIn(PROSE + rows + PROSE)).toEqual(["a"]);
 });
 
+test("a small object is found in a long text, even where its first digit ends a word", () => {
+  const rows = crl().toString("base64").replace(/.{64}/g, "$&\n");
+  expect(readCrls(`${PROSE}word${rows}\n${PROSE}`).length).toBe(1);
+});
+
 test("a long text that ends just after something has begun is damage", () => {
   for (const stub of ["-----BEGIN CERT", btoa(toPem(b)).slice(0, 60), b.toString("base64").slice(0, 24)])
     expect(expectCode("BAD_CERTIFICATE", () => namesIn(toPem(a) + PROSE + stub)).position).toBe(2);

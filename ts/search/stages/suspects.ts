@@ -1,6 +1,6 @@
 // Most text holds nothing. One quick pass finds the parts that may, and only those meet the other stages.
 
-import { DIGIT, is, SHORTEST_ROW, skip, startsWith } from "../characters.js";
+import { DIGIT, FILLER, is, SHORTEST_ROW, skip, skipBack, startsWith } from "../characters.js";
 import { DENSE, densities, findDense } from "../density.js";
 import type { Span } from "../pieces.js";
 import { holdsStrayDates } from "./audit.js";
@@ -16,7 +16,7 @@ const NEAR = 48;
 /** An input may be cut off just after something has begun, so this much of its end is always searched. */
 const ENDING = 256;
 /** Longer than a hash in base64. */
-const LONG_RUN = 100;
+const LONG_VALUE = 120;
 
 function weights(): Int8Array {
   // biome-ignore lint/suspicious/noControlCharactersInRegex: UTF-16 has NULs, and DER's times have the others
@@ -42,11 +42,23 @@ function endOfSpot(bytes: Uint8Array, from: number, enough: number): number {
   return at;
 }
 
+/** Whether `at` lies in rows that are long together, whatever their letters. */
+function isLongValue(bytes: Uint8Array, at: number): boolean {
+  let digits = 0;
+  for (let row = skipBack(DIGIT, bytes, at, at - LONG_VALUE); digits < LONG_VALUE; ) {
+    const end = skip(DIGIT, bytes, row, row + LONG_VALUE);
+    if (end - row < SHORTEST_ROW) return false;
+    digits += end - row;
+    row = skip(FILLER, bytes, end, end + NEAR);
+  }
+  return true;
+}
+
 /** The first place that scores `enough`, or that shows a sign of an object which is framed or cut short; or -1. */
 function findSuspect(bytes: Uint8Array, from: number, enough: number): number {
   for (let seen = from, at = findDense(WEIGHTS, bytes, from); at < bytes.length; at = findDense(WEIGHTS, bytes, seen)) {
     const end = endOfSpot(bytes, at, enough);
-    if (end < 0 || skip(DIGIT, bytes, at, at + LONG_RUN) === at + LONG_RUN) return at;
+    if (end < 0 || isLongValue(bytes, at)) return at;
     const near = bytes.subarray(Math.max(at - NEAR, from), end + NEAR);
     if (holdsHead(near) || nextMarker(near, 0) !== undefined || holdsStrayDates(near)) return at;
     seen = Math.max(end, at + 1);
