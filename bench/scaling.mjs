@@ -1,7 +1,16 @@
 // Ten times the work should cost about ten times.
+import assert from "node:assert";
 import { Buffer } from "node:buffer";
 import { readFileSync } from "node:fs";
-import { Base64Filter, CallbackBio, MemoryBio, PairBio, readCertificates, WasmBuffer } from "../dist/index.js";
+import {
+  Base64Filter,
+  BufferFilter,
+  CallbackBio,
+  MemoryBio,
+  PairBio,
+  readCertificates,
+  WasmBuffer,
+} from "../dist/index.js";
 import { judge } from "./measure.mjs";
 
 const pem = readFileSync("tests/fixtures/leaf.pem", "utf8");
@@ -86,7 +95,30 @@ const trickling = (make) => (size) => () => {
   for (const bio of [near, far]) bio.free();
 };
 
+/** A readLine that refuses a line keeps it, and `gets` then takes it in small pieces. */
+const afterLongLine = (size) => {
+  const lines = new BufferFilter().push(MemoryBio.from(filler.subarray(0, size)));
+  assert.throws(() => lines.readLine(size - 1), { code: "BUFFER_TOO_SMALL" });
+  return () => {
+    for (let done = 0; done < size; done += 100) expectCount(lines.gets(100).length, 100);
+    lines.free();
+  };
+};
+
+/** What a popped filter had read ahead is looked at once for each of its bytes. */
+const afterPop = (size) => {
+  const buffer = new BufferFilter({ bufferSize: size }).push(MemoryBio.from(filler.subarray(0, size)));
+  buffer.read(1);
+  const source = buffer.pop();
+  return () => {
+    for (let done = 1; done < size; done++) expectCount(source.peek(1).length, 1);
+    for (const bio of [buffer, source]) bio.free();
+  };
+};
+
 const WORKS = {
+  "gets after a line that was too long": [30e6, afterLongLine],
+  "peek(1) after a pop": [1e6, afterPop],
   "a callback that takes 16 KiB a call": [100e6, nibbling],
   "retrying through base64 into a pair": [20e6, retrying],
   "reading into one of many buffers": [100_000, intoManyBuffers],

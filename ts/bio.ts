@@ -1,9 +1,9 @@
 // The BIOs, which the root entry point adds to the other two.
-export type { DatagramAddress } from "./bio/address.js";
-export { Bio } from "./bio/bio.js";
-export { type BioCallbacks, CallbackBio } from "./bio/callback.js";
-export { CallbackFilter, type FilterCallbacks, type Next } from "./bio/callback-filter.js";
-export { type Datagram, DatagramBio, type DatagramOptions } from "./bio/datagram.js";
+export type { DatagramAddress } from "./bio/classes/address.js";
+export { Bio } from "./bio/classes/bio.js";
+export { type BioCallbacks, CallbackBio } from "./bio/classes/callback.js";
+export { CallbackFilter, type FilterCallbacks, type Next } from "./bio/classes/callback-filter.js";
+export { type Datagram, DatagramBio, type DatagramOptions } from "./bio/classes/datagram.js";
 
 export {
   Base64Filter,
@@ -12,13 +12,13 @@ export {
   NullFilter,
   PrefixFilter,
   ReadBufferFilter,
-} from "./bio/filters.js";
+} from "./bio/classes/filters.js";
 
-export { FixedBio } from "./bio/fixed.js";
-export { hexDump } from "./bio/hex-dump.js";
-export { MemoryBio, type MemoryBioOptions } from "./bio/memory.js";
-export { NullBio } from "./bio/null.js";
-export { PairBio } from "./bio/pair.js";
-export { setSecureHeapSize } from "./bio/secure-heap.js";
-export { type StreamOptions, toReadableStream, toTransformStream, toWritableStream } from "./bio/streams.js";
-export { WasmBuffer } from "./bio/wasm-buffer.js";
+export { FixedBio } from "./bio/classes/fixed.js";
+export { MemoryBio, type MemoryBioOptions } from "./bio/classes/memory.js";
+export { NullBio } from "./bio/classes/null.js";
+export { PairBio } from "./bio/classes/pair.js";
+export { type StreamOptions, toReadableStream, toTransformStream, toWritableStream } from "./bio/streams/adapters.js";
+export { hexDump } from "./bio/wasm-memory/hex-dump.js";
+export { setSecureHeapSize } from "./bio/wasm-memory/secure-heap.js";
+export { WasmBuffer } from "./bio/wasm-memory/wasm-buffer.js";

@@ -1,6 +1,6 @@
 // With datagram.test.ts and secure.test.ts, this follows OpenSSL's BIO_s_mem(3) statement by statement.
 import { describe, expect, test } from "vitest";
-import { wasm } from "../../ts/bio/module.js";
+import { wasm } from "../../ts/bio/wasm-memory/module.js";
 import { FixedBio, MemoryBio, memoryUsage, WasmBuffer } from "../../ts/index.js";
 import { bytes, detach, expectCode, expectSameBytes, growMemory, pattern, text } from "../support/helpers.js";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { bioModule } from "../../ts/bio/module.js";
+import { bioModule } from "../../ts/bio/wasm-memory/module.js";
 import {
   Base64Filter,
   BufferFilter,

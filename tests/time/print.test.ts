@@ -99,8 +99,8 @@ test("a successful print allocates nothing", async () => {
   // With the heap full to its last block, any allocation would have to grow memory.
   vi.resetModules();
   const fresh = await import("../../ts/index.js");
-  const { wasm } = await import("../../ts/bio/module.js");
-  const { checked } = await import("../../ts/bio/failure.js");
+  const { wasm } = await import("../../ts/bio/wasm-memory/module.js");
+  const { checked } = await import("../../ts/bio/wasm-memory/failure.js");
   const buffer = new fresh.WasmBuffer(40);
   wasm().memory.grow(32_768 - wasm().memory.buffer.byteLength / 65_536);
   for (let size = 2 ** 30; size >= 1; size /= 2) while (wasm().heap_allocate(size) !== 0);

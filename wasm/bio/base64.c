@@ -134,7 +134,8 @@ static int base64_read(BIO *bio, char *out, int size)
     return base64->check.group != 0 ? fail(REASON_BASE64_CUT_OFF, base64->check.offset) : 0;
 }
 
-void base64_drop_input(BIO *bio)
+/* After a seek further down. */
+void EXPORT(base64_drop_input)(BIO *bio)
 {
     if (((struct base64 *)state_of(bio))->direction == DECODING)
         turn(bio, IDLE);

@@ -60,7 +60,7 @@ int prefix_filter_set(BIO *bio, const char *prefix, int indent);
 BIO *base64_filter_new(int newlines);
 
 int filter_input_size(BIO *bio);
-void filter_drop_input(BIO *bio);
+void buffer_drop_input(BIO *bio);
 void base64_drop_input(BIO *bio);
 
 /* As much of what a read from `bio` would bring as can be looked at in place. */

@@ -18,12 +18,9 @@ int EXPORT(filter_input_size)(BIO *bio)
 }
 
 /* After a seek further down, which OpenSSL's filters pass on without a thought for what they hold. */
-void EXPORT(filter_drop_input)(BIO *bio)
+void EXPORT(buffer_drop_input)(BIO *bio)
 {
-    if (buffer_of(bio) != NULL)
-        buffer_of(bio)->ibuf_len = 0;
-    if (BIO_method_type(bio) == BIO_TYPE_BASE64)
-        base64_drop_input(bio);
+    buffer_of(bio)->ibuf_len = 0;
 }
 
 int visible_input(BIO *bio, char **data)
@@ -39,8 +36,8 @@ int visible_input(BIO *bio, char **data)
             return (int)BIO_get_mem_data(bio, data);
         if (type == BIO_TYPE_BIO && BIO_pending(bio) > 0)
             return BIO_nread0(bio, data);
-        /* What these would make of the input below them can't be known. */
-        if (type == BIO_TYPE_BASE64 || (type & 0xff) > BIO_TYPE_START)
+        /* What any other would make of the input below it can't be known. */
+        if (type != BIO_TYPE_BUFFER && type != BIO_TYPE_LINEBUFFER && type != BIO_TYPE_NULL_FILTER)
             break;
     }
     return 0;

@@ -106,7 +106,10 @@ static void use_filter(BIO *bio, char *data, int size)
         CHECK(prefix_filter_set(bio, data, choose(256)) > 0);
     } else if (action == 1) {
         (void)BIO_seek(bio, choose(256));
-        filter_drop_input(bio);
+        if (BIO_method_type(bio) == BIO_TYPE_BUFFER)
+            buffer_drop_input(bio);
+        if (BIO_method_type(bio) == BIO_TYPE_BASE64)
+            base64_drop_input(bio);
         CHECK(filter_input_size(bio) == 0);
     } else if (action == 2) {
         BIO *stand_in = callback_new(ROLE_FILTER);

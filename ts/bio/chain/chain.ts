@@ -1,0 +1,108 @@
+import { BIO_CTRL_PENDING, type Pointer, type Request, STAGING_SIZE } from "../../generated/abi.js";
+import { BioError } from "../../runtime/error.js";
+import { type Hosts, swapHosts } from "../wasm-memory/host.js";
+import { wasm } from "../wasm-memory/module.js";
+import type { Link } from "./link.js";
+import { StreamSignals, type TwoWaySignals } from "./stream-signals.js";
+import { OfferSize } from "./writing.js";
+
+/** What holds for a whole chain of BIOs. Joining or parting chains makes new ones. */
+export class Chain implements Hosts {
+  readonly members: readonly Link[];
+  readonly first: Link;
+  readonly last: Link;
+  readonly offerSize: OfferSize;
+  busy = false;
+  /** Set by a free() from inside a callback, to run once OpenSSL has returned. */
+  afterCall: (() => void) | undefined;
+  /** The last call was a write or a flush that threw, so the caller knows that output is stuck. */
+  stuckReported = false;
+
+  constructor(members: readonly Link[]) {
+    this.members = members;
+    this.first = members[0] as Link;
+    this.last = members.at(-1) as Link;
+    // A write to a byte pair never takes much.
+    this.offerSize = new OfferSize(this.last.traits.isHalf && !this.last.traits.datagram);
+  }
+
+  get signals(): TwoWaySignals {
+    const { traits } = this.last;
+    if (traits.signals === undefined) {
+      const incoming = new StreamSignals();
+      traits.signals = { incoming, outgoing: traits.queue ? incoming : new StreamSignals() };
+    }
+    return traits.signals;
+  }
+
+  /** Only a callback can become ready without a call into this library. */
+  get hasCallbacks(): boolean {
+    return this.members.some(({ traits }) => traits.host !== undefined);
+  }
+
+  /** How much one read asks for. A datagram must be read in one piece. */
+  get readSize(): number {
+    const { traits, pointer } = this.last;
+    return traits.datagram ? Math.max(STAGING_SIZE, wasm().bio_ctrl(pointer, BIO_CTRL_PENDING, 0, 0)) : STAGING_SIZE;
+  }
+
+  answer(bio: Pointer, request: Request, data: Pointer, size: number): number {
+    const link = this.members.find(({ pointer, unread }) => pointer === bio || unread.standIn === bio) as Link;
+    return ((link.pointer === bio && link.traits.host) || link.unread).answer(request, data, size, link);
+  }
+
+  checkSink(): void {
+    if (this.last.traits.filter)
+      throw new BioError("BAD_CHAIN", "This filter leads nowhere: push a source or a sink onto it");
+  }
+
+  /** To be called where a read has met the end. */
+  checkWhole(): void {
+    const aborted = this.last.traits.signals?.incoming.aborted;
+    if (aborted === undefined) return;
+    throw new BioError("BROKEN_PIPE", "The data is not whole: the stream that wrote it failed", {
+      cause: aborted.reason,
+    });
+  }
+
+  /** Makes a call into OpenSSL that may reach this chain's callbacks. */
+  call<Result>(operation: () => Result): Result {
+    const outer = swapHosts(this);
+    try {
+      return operation();
+    } finally {
+      swapHosts(outer);
+    }
+  }
+
+  /** Runs an operation that moves data along the chain or changes it. */
+  run<Result>(operation: () => Result): Result {
+    const { signals } = this.last.traits;
+    const watched = signals !== undefined && signals.incoming.waiting.size + signals.outgoing.waiting.size > 0;
+    const before = watched ? this.#traffic() : 0;
+    const outer = swapHosts(this);
+    this.busy = true;
+    this.stuckReported = false;
+    try {
+      return operation();
+    } finally {
+      this.busy = false;
+      swapHosts(outer);
+      // Only on progress, or two blocked streams would wake each other for ever.
+      if (watched && this.#traffic() !== before) this.wake();
+      const { afterCall } = this;
+      this.afterCall = undefined;
+      afterCall?.();
+    }
+  }
+
+  wake(): void {
+    const { signals } = this.last.traits;
+    signals?.incoming.wake();
+    signals?.outgoing.wake();
+  }
+
+  #traffic(): number {
+    return wasm().bio_count(this.last.pointer, 0) + wasm().bio_count(this.last.pointer, 1);
+  }
+}

@@ -1,0 +1,129 @@
+// BIO_gets deals in bytes; this makes whole characters of them, and whole lines.
+import { BIO_C_FILE_SEEK, BIO_C_FILE_TELL, STAGING_SIZE } from "../../generated/abi.js";
+import { BioError } from "../../runtime/error.js";
+import { copyOut } from "../../runtime/heap.js";
+import { tooSmall } from "../../runtime/messages.js";
+import { decodeStrictUtf8 } from "../../runtime/text.js";
+import { bioModule, wasm } from "../wasm-memory/module.js";
+import { join, NEWLINE } from "./byte-queue.js";
+import type { Link } from "./link.js";
+
+/** The longest string that V8 makes. */
+const LONGEST_LINE = 0x1fffffe8;
+
+/** If `bytes` ends within a UTF-8 character: how many of its bytes are there, and how many it has. */
+function cutCharacter(bytes: Uint8Array): { present: number; size: number } | undefined {
+  for (let present = 1; present <= 3; present++) {
+    const byte = bytes.at(-present) ?? 0;
+    if (byte >> 6 === 2) continue;
+    const size = byte > 0xf4 ? 1 : byte >= 0xf0 ? 4 : byte >= 0xe0 ? 3 : byte >= 0xc2 ? 2 : 1;
+    return size > present ? { present, size } : undefined;
+  }
+  return undefined;
+}
+
+/** Collects a line of at most `max` bytes in `chunks`. Returns the last result of BIO_gets, or 1. */
+function collect(link: Link, max: number, chunks: Uint8Array[]): number {
+  const { unread } = link;
+  if (unread.kept > 0) chunks.push(unread.takeLine(max));
+  let left = max - (chunks[0]?.length ?? 0);
+  while (left > 0 && chunks.at(-1)?.at(-1) !== NEWLINE && !link.freed) {
+    const size = Math.min(left, STAGING_SIZE - 1);
+    const count = unread.fetch(wasm().bio_gets, size + 1, (data, length) =>
+      chunks.push(copyOut(bioModule, data, length)),
+    );
+    if (count <= 0) return count;
+    left -= count;
+    // Within a character, ask again: only that tells whether the rest may yet come.
+    if (count < size && (chunks.at(-1)?.at(-1) ?? 0) < 0x80) break;
+  }
+  return 1;
+}
+
+export function checkLineSize(size: number, max: number): void {
+  if (size > max) throw tooSmall(size, "max is too small for the line, which is still there");
+  if (size <= LONGEST_LINE) return;
+  throw new BioError(
+    "INPUT_TOO_LARGE",
+    "The line is too long for a string (512 MiB); its bytes are still there for read()",
+  );
+}
+
+export function decodeLine(bytes: Uint8Array): string {
+  try {
+    return decodeStrictUtf8(bytes);
+  } catch (cause) {
+    throw new BioError("BAD_TEXT", "The line is not UTF-8; its bytes are still there for read()", { cause });
+  }
+}
+
+export function gets(link: Link, max: number): string | null {
+  return link.runReading(() => {
+    const chunks: Uint8Array[] = [];
+    const isFromMemory = link.traits.seeking === "memory" && link.unread.kept === 0;
+    // A MemoryBio takes its own bytes back, so that they can still be detached.
+    const undo = (bytes: Uint8Array, precedesError: boolean): void => {
+      if (!isFromMemory) link.unread.giveBack(bytes, precedesError);
+      else if (bytes.length > 0) link.ctrl(BIO_C_FILE_SEEK, link.ctrl(BIO_C_FILE_TELL) - bytes.length);
+    };
+    try {
+      const last = collect(link, Math.min(max, LONGEST_LINE + 1), chunks);
+      const line = chunks.length === 1 ? (chunks[0] as Uint8Array) : join(chunks);
+      checkLineSize(line.length, max);
+      if (line.length === 0 && last === 0) link.chain.checkWhole();
+      const cut = last === 0 ? undefined : cutCharacter(line);
+      const whole = line.length - (cut?.present ?? 0);
+      if (cut !== undefined && whole === 0 && line.length === max)
+        throw tooSmall(cut.size, "max is too small for the next character");
+      const text = decodeLine(line.subarray(0, whole));
+      undo(line.subarray(whole), false);
+      return whole === 0 && last < 0 ? null : text;
+    } catch (error) {
+      undo(join(chunks), true);
+      throw error;
+    }
+  });
+}
+
+/** Where BIO_gets works, it is used, since it takes no more than the line. */
+function hasGets(link: Link): boolean {
+  const first = link.onward.find(({ traits }) => traits.hasLines || traits.transforms || !traits.filter);
+  return first?.traits.hasLines === true;
+}
+
+/** Reads until a whole line is kept. Returns its size; 0 at the end; null if there is none yet. */
+function keepLine(link: Link, max: number): number | null {
+  const { queue } = link.unread;
+  const call = hasGets(link) ? wasm().bio_gets : wasm().bio_read;
+  while (queue.lineSize() === 0) {
+    checkLineSize(queue.size, max);
+    const count = link.freed ? -1 : link.unread.keep(call);
+    if (count < 0) return null;
+    if (count > 0) continue;
+    link.chain.checkWhole();
+    return queue.size;
+  }
+  return queue.lineSize();
+}
+
+export function readLine(link: Link, max: number): string | null {
+  return link.runReading(() => {
+    const { unread } = link;
+    if (link.chain.last.traits.datagram) throw new BioError("UNSUPPORTED", "Datagrams have no lines: use read");
+    try {
+      const size = keepLine(link, max);
+      if (size === null) return null;
+      checkLineSize(size, max);
+      const line = decodeLine(unread.queue.peek(size));
+      unread.queue.take(size);
+      wasm().bio_clear_retry(link.pointer);
+      return line;
+    } catch (error) {
+      // Only an error from below stands between these bytes and the rest.
+      unread.precedesError = !(
+        error instanceof BioError && /^(BAD_TEXT|BUFFER_TOO_SMALL|INPUT_TOO_LARGE)$/.test(error.code)
+      );
+      throw error;
+    }
+  });
+}

@@ -1,0 +1,96 @@
+import { BIO_CTRL_PENDING, type Pointer } from "../../generated/abi.js";
+import { BioError } from "../../runtime/error.js";
+import { checked } from "../wasm-memory/failure.js";
+import { Handle } from "../wasm-memory/handle.js";
+import { wasm } from "../wasm-memory/module.js";
+import { Chain } from "./chain.js";
+import type { NewBio, Traits } from "./traits.js";
+import { Unread } from "./unread.js";
+
+function releasing(pointer: Pointer, release = wasm().bio_free): () => void {
+  return () => release(pointer);
+}
+
+/** A BIO's place in its chain, and the gate that every call on it goes through. */
+export class Link {
+  /** The Bio that users hold. */
+  readonly owner: object;
+  readonly pointer: Pointer;
+  readonly traits: Traits;
+  readonly handle: Handle;
+  readonly unread: Unread = new Unread(this);
+  chain: Chain;
+  next: Link | null = null;
+  freed = false;
+  /** The stream adapters on this BIO: how many are unfinished, whether any asked to free it, and whether any failed. */
+  streams: { open: number; autoFree: boolean; failed: boolean } | undefined;
+
+  constructor(owner: object, { pointer, traits }: NewBio) {
+    this.owner = owner;
+    this.pointer = pointer;
+    this.traits = traits;
+    this.chain = new Chain([this]);
+    this.handle = new Handle(this, releasing(pointer, traits.release));
+  }
+
+  /** This link and those after it. */
+  get onward(): readonly Link[] {
+    const { members } = this.chain;
+    return members[0] === this ? members : members.slice(members.indexOf(this));
+  }
+
+  /** The C BIO, for a call that only looks at it. */
+  get live(): Pointer {
+    if (this.freed) throw new BioError("FREED", "This BIO was freed");
+    return this.pointer;
+  }
+
+  /** Bytes that a read would bring. */
+  get pending(): number {
+    let count = Math.max(this.ask(BIO_CTRL_PENDING), 0);
+    for (const { unread, traits } of this.onward) {
+      count += unread.kept;
+      // Base64 counts decoded bytes, and a CallbackFilter passes the question on.
+      if (traits.transforms && traits.host === undefined) break;
+    }
+    return count;
+  }
+
+  checkIdle(): void {
+    void this.live;
+    if (this.chain.busy) throw new BioError("IN_USE", "A callback can't use the chain that is calling it");
+  }
+
+  ctrl(command: number, number = 0, pointer: Pointer = 0): number {
+    return checked(wasm().bio_ctrl(this.live, command, number, pointer));
+  }
+
+  /** A ctrl that changes nothing, which a callback may make too. */
+  ask(command: number): number {
+    return this.chain.call(() => this.ctrl(command));
+  }
+
+  run<Result>(operation: () => Result): Result {
+    this.checkIdle();
+    this.chain.checkSink();
+    return this.chain.run(operation);
+  }
+
+  /** Filters with no source may still give out the input that they hold. What a callback holds, only asking shows. */
+  runReading<Result>(operation: () => Result): Result {
+    this.checkIdle();
+    const { chain } = this;
+    const seemsEmpty = chain.last.traits.filter && this.pending === 0;
+    if (seemsEmpty && !chain.hasCallbacks) chain.checkSink();
+    const result = chain.run(operation);
+    if (seemsEmpty && result === null) chain.checkSink();
+    return result;
+  }
+
+  /** Runs a command that may let a waiting stream go on. */
+  change(command: number, number = 0): number {
+    const result = this.run(() => this.ctrl(command, number));
+    this.chain.wake();
+    return result;
+  }
+}

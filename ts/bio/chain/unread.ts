@@ -1,0 +1,159 @@
+import {
+  ANSWER_PASS_ON,
+  type BioExports,
+  type Pointer,
+  REQUEST_GETS,
+  REQUEST_READ,
+  type Request,
+  ROLE_FILTER,
+  STAGING_SIZE,
+} from "../../generated/abi.js";
+import type { Bytes } from "../../runtime/bytes.js";
+import { copyIn, view } from "../../runtime/heap.js";
+import { checked } from "../wasm-memory/failure.js";
+import { bioModule, wasm } from "../wasm-memory/module.js";
+import { borrowStaging, returnStaging } from "../wasm-memory/staging.js";
+import { ByteQueue, join } from "./byte-queue.js";
+import type { Link } from "./link.js";
+
+/**
+ * The one owner of the input that a BIO has fetched but not handed over: the bytes that we keep, those in
+ * its C buffer, and what is known of what follows them. Nothing else stores any, so `drop` forgets nothing.
+ */
+export class Unread {
+  /** The kept bytes came before an error, which reading on would only meet again. */
+  precedesError = false;
+  /** A read callback has returned 0. */
+  hasEnded = false;
+  /** While OpenSSL reads from above: the filter that gives it the kept bytes. */
+  standIn: Pointer = 0;
+  readonly #link: Link;
+  readonly #own = new ByteQueue();
+  /** What a popped filter had read ahead. It comes first, and goes to whichever of the two BIOs reads first. */
+  #offer: { bytes: ByteQueue; source: Unread } | undefined;
+  /** A MemoryBio keeps its bytes in place. Of all that it was ever given, these are known to hold no newline. */
+  #searched = { start: 0, end: 0 };
+
+  constructor(link: Link) {
+    this.#link = link;
+  }
+
+  /** How many bytes are kept here. The next read starts with them. */
+  get kept(): number {
+    return this.#own.size + (this.#offer?.bytes.size ?? 0);
+  }
+
+  /** The kept bytes, and those in a buffering filter. */
+  get readAhead(): number {
+    return this.kept + wasm().filter_input_size(this.#link.pointer);
+  }
+
+  /** The kept bytes, to read or to add to. */
+  get queue(): ByteQueue {
+    if (this.#offer !== undefined) this.#own.prepend(this.#offer.bytes.take());
+    this.#offer = undefined;
+    if (this.#own.size === 0) this.precedesError = false;
+    return this.#own;
+  }
+
+  /** A copy of the first kept bytes, followed by `more`. */
+  peek(most: number, more: Uint8Array = new Uint8Array(0)): Bytes {
+    const offered = this.#offer?.bytes.peek(most) ?? more.subarray(0, 0);
+    const own = this.#own.peek(most - offered.length);
+    return join([offered, own, more.subarray(0, most - offered.length - own.length)]);
+  }
+
+  /** Makes `bytes` the start of the next read. */
+  giveBack(bytes: Uint8Array, precedesError: boolean): void {
+    if (bytes.length === 0 || this.#link.freed) return;
+    this.queue.prepend(bytes);
+    this.precedesError = precedesError;
+  }
+
+  /** One BIO_read or BIO_gets, past the kept bytes. What it brought goes to `accept`, even if it then failed. */
+  fetch(call: BioExports["bio_read"], size: number, accept: (data: Pointer, count: number) => void): number {
+    if (this.#findUnshown() !== undefined) return this.showingBelow(() => this.fetch(call, size, accept));
+    const out = borrowStaging(size);
+    let count = 0;
+    try {
+      count = call(this.#link.pointer, out, size);
+      if (count > 0) accept(out, count);
+      return count;
+    } finally {
+      returnStaging(out, size, Math.max(count, 0));
+      checked(count);
+    }
+  }
+
+  /** `fetch`, to be kept. */
+  keep(call: BioExports["bio_read"], size = STAGING_SIZE): number {
+    return this.fetch(call, size, (data, count) => this.queue.append(view(bioModule, data, count)));
+  }
+
+  /** OpenSSL's filters would read past bytes that are kept further down, so stand-ins are put in to give them. */
+  showingBelow<Result>(operation: () => Result): Result {
+    const below = this.#findUnshown();
+    if (below === undefined) return operation();
+    below.standIn = checked(wasm().callback_new(ROLE_FILTER));
+    wasm().bio_insert(below.standIn, below.#link.pointer);
+    try {
+      return this.showingBelow(operation);
+    } finally {
+      wasm().bio_pop(below.standIn);
+      wasm().bio_free(below.standIn);
+      below.standIn = 0;
+    }
+  }
+
+  /** Answers for the stand-in. */
+  answer(request: Request, out: Pointer, size: number): number {
+    if (this.kept === 0 || (request !== REQUEST_READ && request !== REQUEST_GETS)) return ANSWER_PASS_ON;
+    const bytes = request === REQUEST_GETS ? this.takeLine(size) : this.queue.take(size);
+    copyIn(bioModule, out, bytes, bytes.length);
+    return bytes.length;
+  }
+
+  /** Kept bytes up to and including a newline. */
+  takeLine(most: number): Bytes {
+    return this.queue.take(Math.min(most, this.queue.lineSize() || most));
+  }
+
+  /** memory_line_size, for a MemoryBio whose `pending` bytes begin at `position`. */
+  lineSizeInPlace(position: number, pending: number): number {
+    const { start, end } = this.#searched;
+    const size = wasm().memory_line_size(this.#link.pointer, position >= start ? Math.max(end - position, 0) : 0);
+    this.#searched = { start: position, end: position + (size < 0 ? pending : Math.max(size - 1, 0)) };
+    return size;
+  }
+
+  /** For a filter that was popped: offers what it had read ahead to the BIO that this came from. */
+  offerTo(source: Unread): void {
+    while (this.readAhead > this.kept) this.keep(wasm().bio_read, Math.min(this.readAhead - this.kept, STAGING_SIZE));
+    if (this.kept === 0) return;
+    const offer = { bytes: new ByteQueue(), source };
+    offer.bytes.append(this.queue.take());
+    void source.queue;
+    this.#offer = source.#offer = offer;
+  }
+
+  /** Forgets all of it, because what lies below has moved or been cleared. */
+  drop(): void {
+    // Once the source has moved, a popped filter must not give its old bytes either.
+    if (this.#offer?.source === this) this.#offer.bytes.take();
+    this.release();
+    this.hasEnded = false;
+    this.#link.traits.dropInput?.(this.#link.pointer);
+  }
+
+  /** Wipes the bytes that are this BIO's alone. */
+  release(): void {
+    this.#offer = undefined;
+    this.#own.take().fill(0);
+  }
+
+  #findUnshown(): Unread | undefined {
+    let below = this.#link.next;
+    while (below !== null && (below.unread.kept === 0 || below.unread.standIn !== 0)) below = below.next;
+    return below?.unread;
+  }
+}

@@ -1,0 +1,62 @@
+import { type Pointer, STAGING_SIZE } from "../../generated/abi.js";
+import { LARGEST_SIZE } from "../../runtime/arguments.js";
+import { copyIn } from "../../runtime/heap.js";
+import type { CallerData } from "../wasm-memory/caller-bytes.js";
+import { checked } from "../wasm-memory/failure.js";
+import { bioModule, wasm } from "../wasm-memory/module.js";
+import { borrowStaging, returnStaging } from "../wasm-memory/staging.js";
+import type { Link } from "./link.js";
+
+/**
+ * How much to offer a taker. An offer is a copy, so offering all of a large write again after each small
+ * bite would be quadratic. Yet one that takes everything gets each write whole.
+ */
+export class OfferSize {
+  most: number;
+
+  constructor(isNarrow = false) {
+    this.most = isNarrow ? STAGING_SIZE : LARGEST_SIZE;
+  }
+
+  learn(offered: number, taken: number): void {
+    if (taken === this.most || (taken > 0 && taken < offered)) {
+      this.most = Math.min(Math.max(2 * taken, STAGING_SIZE), LARGEST_SIZE);
+    }
+  }
+}
+
+/** Calls BIO_write until all is taken or it asks for a retry. */
+function writePiece(link: Link, data: Pointer, size: number, input: CallerData): void {
+  for (let done = 0, count = 1; count > 0 && done < size; checked(count)) {
+    count = wasm().bio_write(link.pointer, data + done, size - done);
+    done += Math.max(count, 0);
+    input.written += Math.max(count, 0);
+  }
+}
+
+/** For a chain that is running. */
+export function writeAll(link: Link, input: CallerData, offerSize: OfferSize): void {
+  for (let isTaking = true; isTaking && input.written < input.size; ) {
+    const start = input.written;
+    const size = Math.min(input.size - start, offerSize.most);
+    const data = borrowStaging(size);
+    try {
+      copyIn(bioModule, data, input.rest, size);
+      writePiece(link, data, size, input);
+    } finally {
+      returnStaging(data, size);
+      offerSize.learn(size, input.written - start);
+    }
+    isTaking = input.written === start + size;
+  }
+}
+
+/** Returns the bytes taken. */
+export function write(link: Link, input: CallerData): number {
+  return link.run(() => {
+    link.chain.stuckReported = true;
+    writeAll(link, input, link.chain.offerSize);
+    link.chain.stuckReported = false;
+    return input.written;
+  });
+}

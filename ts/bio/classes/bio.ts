@@ -1,0 +1,197 @@
+import { BIO_CTRL_WPENDING, BIO_FLAGS_READ, BIO_FLAGS_SHOULD_RETRY, BIO_FLAGS_WRITE } from "../../generated/abi.js";
+import { checkFlag, checkInteger, checkOptions, LARGEST_SIZE, wrongType } from "../../runtime/arguments.js";
+import type { Bytes } from "../../runtime/bytes.js";
+import { BioError } from "../../runtime/error.js";
+import { readCString } from "../../runtime/heap.js";
+import { Resource } from "../../runtime/resource.js";
+import type { TimeInput } from "../../time/asn1-time.js";
+import { type FormatOptions, formatTime } from "../../time/print.js";
+import { flush, free, pop, push } from "../chain/joining.js";
+import { gets, readLine } from "../chain/lines.js";
+import { Link } from "../chain/link.js";
+import { isAtEnd, reset } from "../chain/position.js";
+import { read, readInto } from "../chain/reading.js";
+import { NewBio } from "../chain/traits.js";
+import { write } from "../chain/writing.js";
+import { CallerBuffer, CallerData, noteWritten } from "../wasm-memory/caller-bytes.js";
+import { bioModule, wasm } from "../wasm-memory/module.js";
+
+export function linkOf(bio: unknown, name: string): Link {
+  if (!(bio instanceof Bio)) throw wrongType(name, "a Bio", bio);
+  return bio.link;
+}
+
+function bioOf(link: Link | null): Bio | null {
+  return link === null ? null : (link.owner as Bio);
+}
+
+/** One of OpenSSL's BIOs: a source, a sink, or a filter in front of one. */
+export abstract class Bio extends Resource {
+  readonly #link: Link;
+
+  /** @internal */
+  protected constructor(made: NewBio) {
+    super();
+    if (!(made instanceof NewBio))
+      throw new TypeError("This BIO can't be made with new; for a BIO of your own, use CallbackBio or CallbackFilter");
+    this.#link = new Link(this, made);
+  }
+
+  /** @internal */
+  get link(): Link {
+    return this.#link;
+  }
+
+  /** Returns the bytes taken: fewer than given only when `shouldRetry`. A string is written as UTF-8. */
+  write(data: Uint8Array | string): number {
+    let input: CallerData | undefined;
+    try {
+      input = new CallerData(data);
+      return this.writeBytes(input);
+    } catch (error) {
+      noteWritten(error, input?.written ?? 0);
+      throw error;
+    } finally {
+      input?.release();
+    }
+  }
+
+  /** `write` for text. Datagram BIOs have no puts. */
+  puts(text: string): number {
+    if (typeof text !== "string") throw wrongType("text", "a string", text);
+    void this.#link.live;
+    if (this.#link.traits.datagram) throw new BioError("UNSUPPORTED", "A datagram BIO has no puts: use write");
+    return this.write(text);
+  }
+
+  /** Writes ASN1_TIME_print_ex's text, as `write` would. A bad time writes nothing. */
+  printTime(time: TimeInput, options?: FormatOptions): number {
+    return this.write(formatTime(time, options));
+  }
+
+  /** Returns the bytes read; 0 at the end; null if there are none yet. */
+  readInto(out: Uint8Array): number | null {
+    const output = new CallerBuffer(out);
+    try {
+      return this.readBytes(output);
+    } finally {
+      output.release();
+    }
+  }
+
+  /** A copy of up to `max` bytes, or of all that are there. Empty at the end; null if there are none yet. */
+  read(max?: number): Bytes | null {
+    return read(this.#link, max === undefined ? max : checkInteger(max, "max"));
+  }
+
+  /**
+   * BIO_gets: text up to and including a newline, of `max` bytes at most. Empty at the end; null if there is
+   * none yet. It gives half a line if the rest has not come: see `readLine`.
+   */
+  gets(max: number = LARGEST_SIZE): string | null {
+    return gets(this.#link, checkInteger(max, "max", 1));
+  }
+
+  /** A whole line with its newline, or the last one at the end. Empty at the end; null if none is whole yet. */
+  readLine(max: number = LARGEST_SIZE): string | null {
+    return this.readWholeLine(checkInteger(max, "max", 1));
+  }
+
+  /** Sends on all that filters hold. Throws WOULD_BLOCK if the sink can't take it yet; nothing is lost. */
+  flush(): void {
+    flush(this.#link);
+  }
+
+  /** BIO_reset, down the chain. */
+  reset(): void {
+    reset(this.#link);
+  }
+
+  /** BIO_pending: bytes waiting to be read. */
+  get pending(): number {
+    return this.#link.pending;
+  }
+
+  /** BIO_wpending: nonzero while written bytes wait to go on. */
+  get writePending(): number {
+    return Math.max(this.#link.ask(BIO_CTRL_WPENDING), 0);
+  }
+
+  get eof(): boolean {
+    return isAtEnd(this.#link);
+  }
+
+  get shouldRetry(): boolean {
+    return this.#hasFlag(BIO_FLAGS_SHOULD_RETRY);
+  }
+
+  /** Whether the retry waits for data to read. */
+  get shouldRead(): boolean {
+    return this.#hasFlag(BIO_FLAGS_READ);
+  }
+
+  /** Whether the retry waits for room to write. */
+  get shouldWrite(): boolean {
+    return this.#hasFlag(BIO_FLAGS_WRITE);
+  }
+
+  /** BIO_number_read, which does not count `gets`. */
+  get bytesRead(): number {
+    return wasm().bio_count(this.#link.live, 0);
+  }
+
+  get bytesWritten(): number {
+    return wasm().bio_count(this.#link.live, 1);
+  }
+
+  get methodName(): string {
+    return readCString(bioModule, wasm().bio_method_name(this.#link.live));
+  }
+
+  get methodType(): number {
+    return wasm().bio_method_type(this.#link.live);
+  }
+
+  get next(): Bio | null {
+    void this.#link.live;
+    return bioOf(this.#link.next);
+  }
+
+  /** Adds `next` at the end of this chain, which then owns it. */
+  push(next: Bio): this {
+    push(this.#link, linkOf(next, "next"));
+    return this;
+  }
+
+  /** Flushes, takes this BIO out of its chain, and returns the one that followed it, which gets back any input read ahead. */
+  pop(options?: { flush?: boolean | undefined }): Bio | null {
+    return bioOf(pop(this.#link, checkFlag(checkOptions(options).flush, "flush", true)));
+  }
+
+  /**
+   * Flushes, then frees the whole chain that this BIO is in. If the flush fails it still frees,
+   * and throws unless the call before had said so. A second call does nothing.
+   */
+  free(): void {
+    free(this.#link, true);
+  }
+
+  /** @internal */
+  protected writeBytes(input: CallerData): number {
+    return write(this.#link, input);
+  }
+
+  /** @internal */
+  protected readBytes(output: CallerBuffer): number | null {
+    return this.#link.runReading(() => readInto(this.#link, output));
+  }
+
+  /** @internal */
+  protected readWholeLine(max: number): string | null {
+    return readLine(this.#link, max);
+  }
+
+  #hasFlag(flag: number): boolean {
+    return (wasm().bio_retry_flags(this.#link.live) & flag) !== 0;
+  }
+}

@@ -1,0 +1,105 @@
+// Arrays that a caller gives, which may be views of the linear memory that we grow and free.
+import { checkAttached, checkBytes, checkOptions, LARGEST_SIZE, tagOf } from "../../runtime/arguments.js";
+import { BioError } from "../../runtime/error.js";
+import { utf8Encoder } from "../../runtime/text.js";
+import { Block, isWasmView } from "./block.js";
+import { WasmBuffer } from "./wasm-buffer.js";
+
+function encode(text: string, name: string): Uint8Array {
+  // TextEncoder would put U+FFFD in its place.
+  if (/\p{Surrogate}/u.test(text)) throw new BioError("BAD_TEXT", `${name} holds half of a surrogate pair`);
+  return utf8Encoder().encode(text);
+}
+
+function toBytes(data: unknown, name: string): Uint8Array {
+  const bytes = typeof data === "string" ? encode(data, name) : checkBytes(data, name, "a Uint8Array or a string");
+  if (bytes.length > LARGEST_SIZE) throw new BioError("INPUT_TOO_LARGE", `${name} must be smaller than 2 GiB`);
+  return bytes;
+}
+
+/** A caller's data as bytes that stay valid while linear memory grows. */
+export function toInput(data: unknown, name = "data"): Uint8Array {
+  const bytes = toBytes(data, name);
+  return isWasmView(bytes) ? new Uint8Array(bytes) : bytes;
+}
+
+/** A caller's buffer, kept usable while linear memory grows or its WasmBuffer is freed. */
+export class CallerBuffer {
+  readonly #array: Uint8Array | undefined;
+  readonly #block: Block | undefined;
+  readonly #offset: number = 0;
+  readonly #size: number | undefined;
+
+  constructor(out: unknown) {
+    if (!(out instanceof Uint8Array) && out instanceof WasmBuffer) {
+      this.#block = out.block.retain();
+      return;
+    }
+    const array = checkBytes(out, "out", "a Uint8Array, an ArrayBuffer or a WasmBuffer");
+    if (!isWasmView(array) || array.length === 0) {
+      this.#array = isWasmView(array) ? new Uint8Array(0) : array;
+      return;
+    }
+    this.#block = Block.under(array)?.retain();
+    if (this.#block === undefined)
+      throw new BioError("INVALID_ARGUMENT", "out is a view of wasm memory outside any WasmBuffer");
+    this.#offset = array.byteOffset - this.#block.pointer;
+    this.#size = array.length;
+  }
+
+  /** Good until the next call into wasm. */
+  get bytes(): Uint8Array {
+    return this.#block?.view(this.#offset, this.#size) ?? checkAttached(this.#array as Uint8Array, "out");
+  }
+
+  release(): void {
+    this.#block?.release();
+  }
+}
+
+/** A caller's data that is read in pieces, while linear memory may grow and callbacks may run. */
+export class CallerData {
+  readonly size: number;
+  /** How much of it a BIO has taken, which stays true when a write throws. */
+  written = 0;
+  readonly #bytes: Uint8Array;
+  readonly #inWasm: CallerBuffer | undefined;
+
+  constructor(data: unknown) {
+    const bytes = toBytes(data, "data");
+    const isView = isWasmView(bytes);
+    this.size = bytes.length;
+    this.#inWasm = isView && Block.under(bytes) !== undefined ? new CallerBuffer(bytes) : undefined;
+    this.#bytes = isView && this.#inWasm === undefined ? new Uint8Array(bytes) : bytes;
+  }
+
+  /** What is not yet written. Good until the next call into wasm. */
+  get rest(): Uint8Array {
+    const bytes = this.#inWasm?.bytes ?? this.#bytes;
+    if (bytes.length < this.size) throw shrunk("data");
+    return this.written === 0 ? bytes : bytes.subarray(this.written);
+  }
+
+  release(): void {
+    this.#inWasm?.release();
+  }
+}
+
+/** Tells the caller how much was taken before `error`, which may be a callback's own and of any type. */
+export function noteWritten(error: unknown, written: number): void {
+  if (typeof error === "object" && error !== null) Reflect.set(error, "written", written);
+}
+
+export function shrunk(name: string): BioError {
+  return new BioError("DETACHED", `${name} was transferred or shrunk before all of it was written`);
+}
+
+/** Data in the place of a constructor's options would give an empty BIO without a word. */
+export function checkNotData<Options extends object>(options: Options | undefined, remedy: string): Partial<Options> {
+  const given: unknown = options;
+  const isData =
+    typeof given === "string" || ArrayBuffer.isView(given) || Array.isArray(given) || given instanceof WasmBuffer;
+  if (isData || tagOf(given).endsWith("ArrayBuffer"))
+    throw new TypeError(`The argument is options, not data: to read bytes, ${remedy}`);
+  return checkOptions(options);
+}

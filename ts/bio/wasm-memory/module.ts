@@ -1,0 +1,11 @@
+import type { BioExports } from "../../generated/abi.js";
+import { WASM } from "../../generated/bio-wasm.js";
+import { defineModule, type Instance, type Module, running } from "../../runtime/module.js";
+import { callHost } from "./host.js";
+
+export const bioModule: Module<BioExports> = /* @__PURE__ */ defineModule(WASM, { host_call: callHost });
+
+/** The module's functions. Not to be kept past the release of anything, which may restart it. */
+export function wasm(): Instance<BioExports>["wasm"] {
+  return running(bioModule).wasm;
+}
