@@ -33,8 +33,10 @@ WARNINGS := -std=gnu11 -Wall -Wextra -Werror
 redirect = $(addprefix -include ,$(wildcard wasm/*/redirect/$(basename $(@F)).h))
 
 # Small by default; fast where the benchmarks spend their time.
-HOT := a_time asn1_time time_format sink ctype encode base64_blocks base64_check der
-optimise = $(if $(filter $(basename $(@F)),$(HOT)),-O3,-Oz)
+HOT := a_time asn1_time time_format sink ctype evp/encode base64_blocks base64_check der
+optimise = $(if $(filter $(foreach name,$(HOT),%/$(name).o),$@),-O3,-Oz) $(FLAGS_$(basename $(@F)))
+# Lets the compiler unroll the parsing loop: see wasm/time/redirect/a_time.h.
+FLAGS_a_time := -mllvm -unroll-threshold=5000 -mllvm -inlinehint-threshold=5000
 WASM_FLAGS := -flto -mbulk-memory
 BASE_LINK_FLAGS := $(WASM_FLAGS) -O3 --no-entry -sSTANDALONE_WASM -sERROR_ON_UNDEFINED_SYMBOLS=0 -sWARN_ON_UNDEFINED_SYMBOLS=0
 # TOTAL_STACK is the one name for the stack's size that every Emscripten since 3.1.6 takes.
@@ -69,7 +71,7 @@ build/include/build_id.h: $(OUR_FILES) $(OUR_HEADERS) $(RELEASE)
 	@cat $^ | cksum | awk '{ print "$(HASH)define BUILD_ID", $$1 % 1000000000 }' >$(PARTIAL) && $(FINISH)
 
 # Ours that OpenSSL's files see.
-REDIRECTS := $(wildcard wasm/*/redirect/*.h) wasm/runtime/heap.h wasm/time/time_format.h
+REDIRECTS := $(wildcard wasm/*/redirect/*.h) wasm/runtime/heap.h $(wildcard wasm/time/*.h)
 
 build/objects/crypto/%.o: $(HEADERS) $(REDIRECTS) wasm/build.mk | $(EMCC)
 	@mkdir -p $(@D)

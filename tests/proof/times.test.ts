@@ -66,6 +66,31 @@ test("100,000 generated and near-miss times give what native OpenSSL gives", () 
   expect(accepted).toBeLessThan(75_000);
 });
 
+// The compiler makes a copy of OpenSSL's code for each of these: see wasm/time/redirect/a_time.h.
+test.each([
+  ["UTCTime", 0x17, ["00", "24", "49", "50", "99"]],
+  ["GeneralizedTime", 0x18, ["0000", "0999", "1900", "2000", "2024", "2100", "9999"]],
+])("the code for a %s of the usual length agrees on every field's value and every byte", (_, ownTag, years) => {
+  const pairs = Array.from({ length: 100 }, (_, value) => String(value).padStart(2, "0"));
+  const characters = Array.from({ length: 256 }, (_, code) => String.fromCharCode(code));
+  const put = (time, at, part) => time.slice(0, at) + part + time.slice(at + part.length);
+  const times = years.flatMap((year) => {
+    const usual = `${year}0229235959Z`;
+    const days = pairs.slice(0, 14).flatMap((month) => pairs.slice(0, 33).map((day) => `${year}${month}${day}000000Z`));
+    const changed = [...usual].flatMap((_, at) => [...pairs, ...characters].map((part) => put(usual, at, part)));
+    const offsets = ["+0100", "-0100", ".123Z"].map((end) => usual.slice(0, -5) + end);
+    return [...days, ...changed, ...offsets].filter((time) => time.length === usual.length);
+  });
+  const answers = askNative(times.map((time) => ["time", ownTag, 0, Buffer.from(time, "latin1")]));
+  using buffer = new WasmBuffer(64);
+  const expected = answers.map((answer) =>
+    (answer[0] ?? "Bad time value") === "Bad time value" ? ["BAD_TIME"] : answer,
+  );
+  const actual = times.map((time) => ours(element(ownTag, Buffer.from(time, "latin1")), buffer));
+  expect(times.filter((_, index) => actual[index].join() !== expected[index].join())).toEqual([]);
+  expect(actual.filter((answer) => answer.length > 1).length).toBeGreaterThan(365 * years.length);
+});
+
 test("Dates and sums give what ASN1_TIME_adj gives", () => {
   // Difference: before-1900.
   const instant = fc.integer({ min: Date.UTC(1900, 0) / 1000, max: Date.UTC(10_000, 0) / 1000 - 1 });

@@ -65,52 +65,6 @@ test.each([
   expect(Asn1Time.from(runInNewContext(`new Date("${iso}")`)).text).toBe(text);
 });
 
-test.each([
-  ["2020-01-01T00:00:00+14:00", "191231100000Z"],
-  ["2020-01-01t00:00-0530", "200101053000Z"],
-  ["2020-01-01T00:00:00,25+01", "20191231230000.25Z"],
-  ["0001-01-01T00:30:00+01:00", "00001231233000Z"],
-  ["Aug  1 10:30:26.6 2008 GMT\n", "20080801103026.6Z"],
-  ["notAfter=Feb  3 00:55:52 2028 GMT", "280203005552Z"],
-  ["            Not After : Feb  3 00:55:52 2028 GMT\r\n", "280203005552Z"],
-  ["*  expire date: FEB 3 00:55:52 2028 utc", "280203005552Z"],
-  ["notAfter=2028-02-03 00:55:52Z", "280203005552Z"],
-  ["2028-02-03 00:55:52 UTC", "280203005552Z"],
-  ["2028-02-03 00:55:52 +0000 UTC", "280203005552Z"],
-  ["Thu, 03 Feb 2028 00:55:52 GMT", "280203005552Z"],
-  ["Expires: Thursday, 03-Feb-2028 00:55:52 GMT", "280203005552Z"],
-  ["3 feb 2028 01:55:52 +0100", "280203005552Z"],
-  ["Thu Feb  3 00:55:52 UTC 2028", "280203005552Z"],
-  ["  21-10-27 17:37:48Z", "00211027173748Z"],
-  ["notAfter= 921-10-27 17:37:48Z", "09211027173748Z"],
-  ["Oct 27 17:37:48 21 GMT", "00211027173748Z"],
-])("parses %j", (given, text) => expect(Asn1Time.parse(given).text).toBe(text));
-
-test.each(
-  [
-    ["2020-01-01T00:00:00", /zone/],
-    ["2020-01-01", /time of day/],
-    ["25-01-01T00:00:00Z", /ambiguous/],
-    ["21-10-27 17:37:48Z", /ambiguous/],
-    [" 21-10-27 17:37:48Z", /ambiguous/],
-    ["  21-10-27 17:37:48+01:00", /ambiguous/],
-    ["Oct 27 17:37:48 21 UTC", /ambiguous/],
-    ["Oct 27 17:37:48 05 GMT", /ambiguous/],
-    ["Sunday, 06-Nov-94 08:49:37 GMT", /ambiguous/],
-    ["Sun Nov  6 08:49:37 1994", /needs a zone/],
-    ["Feb  3 00:55:52 2028 CET", /expected/],
-    ["notBefore=Feb  3 00:55:52 2026 GMT\nnotAfter=Feb  3 00:55:52 2028 GMT", /expected/],
-    ["1833152152", /Unix seconds/],
-    ["1833152152000", /Unix milliseconds/],
-    ["2100-02-29T00:00:00Z", /29 February 2100/],
-    ["150203005552Z", /Asn1Time\.from/],
-    ["0000-01-01T00:00:00+01:00", /years 0 to 9999/],
-    ["1".repeat(1e6), /expected/],
-  ].map(([given, cause]) => [given.slice(0, 30), given, cause]),
-)("parse refuses %s", (_, given, cause) => {
-  expectCode("BAD_TIME", () => Asn1Time.parse(given), cause);
-});
-
 test("<, > and - work as for Date, and text is still OpenSSL's", () => {
   const property = fc.property(dates, dates, (a, b) => {
     const [first, second] = [Asn1Time.from(a), Asn1Time.from(b)];

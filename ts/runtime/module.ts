@@ -3,9 +3,10 @@ import type { Imports, Pointer } from "../generated/abi.js";
 import { compile, type Source } from "./source.js";
 import { startFailure } from "./start-failure.js";
 
-/** What every module exports, or with a `?` every module that has a heap. */
+/** What every module exports, or with a `?` every module that has the time code or a heap. */
 export interface BaseExports {
   failure_address: () => Pointer;
+  time_scratch_address?: () => Pointer;
   heap_used?: () => number;
   heap_is_spent?: () => number;
 }
@@ -22,9 +23,12 @@ export interface Instance<Exports = BaseExports> extends Pick<EmscriptenModule, 
   /** Kept because asking a view for its buffer is slow. */
   buffer: ArrayBuffer;
   readonly failure: Pointer;
-  /** The static areas of the time code and of the BIOs; 0 until their first use. */
-  scratch: Pointer;
+  /** The time code's static area. */
+  readonly scratch: Pointer;
+  /** The BIOs' static area; 0 until its first use. */
   staging: Pointer;
+  /** The last printed time. Kept because the next is mostly as long, and making a view is slow. */
+  printed: Uint8Array | undefined;
 }
 
 export interface Module<Exports = BaseExports> {
@@ -78,7 +82,8 @@ export function adopt<Exports extends BaseExports>(
   const wasm = exports as unknown as Instance<Exports>["wasm"];
   wasm._initialize();
   module.compiled = compiled;
-  module.instance = { wasm, failure: wasm.failure_address(), scratch: 0, staging: 0, ...viewsOf(wasm.memory) };
+  const [failure, scratch] = [wasm.failure_address(), wasm.time_scratch_address?.() ?? 0];
+  module.instance = { wasm, failure, scratch, staging: 0, printed: undefined, ...viewsOf(wasm.memory) };
   return module.instance;
 }
 

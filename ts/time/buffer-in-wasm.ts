@@ -1,10 +1,10 @@
-import type { Pointer } from "../generated/abi.js";
+import type { BioExports, Pointer } from "../generated/abi.js";
+import type { Module } from "../runtime/module.js";
 import { Resource } from "../runtime/resource.js";
-import type { TimeModule } from "./module.js";
 
 /** @internal */
 export interface Place {
-  readonly module: TimeModule;
+  readonly module: Module<BioExports>;
   readonly pointer: Pointer;
   readonly size: number;
 }

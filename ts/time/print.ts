@@ -1,12 +1,6 @@
-import {
-  ASN1_DTFLGS_ISO8601,
-  ASN1_DTFLGS_RFC822,
-  OVERFLOW_CUT,
-  OVERFLOW_DROP,
-  TIME_SCRATCH_PRINTED,
-} from "../generated/abi.js";
+import { ASN1_DTFLGS_ISO8601, ASN1_DTFLGS_RFC822, TIME_SCRATCH_PRINTED } from "../generated/abi.js";
 import { checkBytes, checkFlag, checkOptions } from "../runtime/arguments.js";
-import { copyInto, readAscii } from "../runtime/heap.js";
+import { readAscii, view } from "../runtime/heap.js";
 import { tooSmall } from "../runtime/messages.js";
 import { running } from "../runtime/module.js";
 import type { TimeInput } from "./asn1-time.js";
@@ -25,6 +19,11 @@ export interface PrintOptions extends FormatOptions {
   cString?: boolean | undefined;
 }
 
+/** Of "Feb  3 00:55:52 2015 GMT". */
+const USUAL_LENGTH = 24;
+type Six = [number, number, number, number, number, number];
+type UsualText = [...Six, ...Six, ...Six, ...Six];
+
 function flagsFor(options: FormatOptions | undefined): number {
   if (options === undefined) return ASN1_DTFLGS_RFC822;
   const { format = "rfc822" } = checkOptions(options);
@@ -40,19 +39,27 @@ function printToScratch(time: TimeInput, flags: number): number {
   return length;
 }
 
+/** The start of the scratch area's text. */
+function printed(length: number): Uint8Array {
+  const instance = running(timeModule);
+  if (instance.printed?.length !== length)
+    instance.printed = view(timeModule, inScratch(timeModule, TIME_SCRATCH_PRINTED), length);
+  return instance.printed;
+}
+
 function countToKeep(length: number, capacity: number, cString: boolean): number {
   if (cString ? capacity === 0 : length > capacity) throw tooSmall(cString ? length + 1 : length);
   return cString ? Math.min(length, capacity - 1) : length;
 }
 
 function printInPlace(time: TimeInput, out: BufferInWasm, flags: number, cString: boolean): number {
-  const staged = stage(out.place.module, time);
-  // Asked for anew: a getter on `time` could have freed it.
   const { module, pointer, size }: Place = out.place;
+  const staged = stage(module, time);
+  // A getter on `time` could have freed the buffer.
+  if (typeof time !== "string") void out.place;
   const { wasm, HEAPU8 } = running(module);
-  const overflow = cString ? OVERFLOW_CUT : OVERFLOW_DROP;
   const room = cString ? Math.max(size - 1, 0) : size;
-  const length = wasm.time_print_into(typeOf(staged), lengthOf(staged), flags, pointer, room, overflow);
+  const length = wasm.buffer_print_time(typeOf(staged), lengthOf(staged), flags, pointer, room, Number(cString));
   if (length < 0) throw badTime(stagedText(module, staged));
   const count = countToKeep(length, size, cString);
   if (cString) HEAPU8[pointer + count] = 0;
@@ -68,12 +75,13 @@ export function printTime(
   out: Uint8Array | ArrayBuffer | BufferInWasm,
   options?: PrintOptions,
 ): number {
-  const flags = flagsFor(options);
-  const cString = checkFlag(options?.cString, "cString");
-  if (!(out instanceof Uint8Array) && out instanceof BufferInWasm) return printInPlace(time, out, flags, cString);
-  const bytes = checkBytes(out, "out", "a Uint8Array, an ArrayBuffer or a WasmBuffer");
+  const flags = options === undefined ? ASN1_DTFLGS_RFC822 : flagsFor(options);
+  const cString = options !== undefined && checkFlag(options.cString, "cString");
+  const isPlain = out instanceof Uint8Array && out.length > 0;
+  if (!isPlain && out instanceof BufferInWasm) return printInPlace(time, out, flags, cString);
+  const bytes = isPlain ? out : checkBytes(out, "out", "a Uint8Array, an ArrayBuffer or a WasmBuffer");
   const count = countToKeep(printToScratch(time, flags), bytes.length, cString);
-  copyInto(timeModule, bytes, 0, inScratch(timeModule, TIME_SCRATCH_PRINTED), count);
+  bytes.set(printed(count));
   if (cString) bytes[count] = 0;
   return count;
 }
@@ -81,5 +89,11 @@ export function printTime(
 /** The text that ASN1_TIME_print_ex prints. */
 export function formatTime(time: TimeInput, options?: FormatOptions): string {
   const length = printToScratch(time, flagsFor(options));
-  return readAscii(timeModule, inScratch(timeModule, TIME_SCRATCH_PRINTED), length);
+  if (length !== USUAL_LENGTH) return readAscii(timeModule, inScratch(timeModule, TIME_SCRATCH_PRINTED), length);
+  const c = printed(length) as unknown as UsualText;
+  // biome-ignore format: spelt out because that takes a third of the time of a spread
+  return String.fromCharCode(
+    c[0], c[1], c[2], c[3], c[4], c[5], c[6], c[7], c[8], c[9], c[10], c[11],
+    c[12], c[13], c[14], c[15], c[16], c[17], c[18], c[19], c[20], c[21], c[22], c[23],
+  );
 }

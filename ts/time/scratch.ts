@@ -17,9 +17,7 @@ const BY_TEXT = 0;
 
 /** The address of a field of `struct time_scratch`. */
 export function inScratch(module: TimeModule, field: number): Pointer {
-  const instance = running(module);
-  instance.scratch ||= instance.wasm.time_scratch_address();
-  return instance.scratch + field;
+  return running(module).scratch + field;
 }
 
 /** A staged time's type and length in one number, so that the hot path allocates nothing. */
@@ -43,8 +41,8 @@ export function stagedText(module: TimeModule, time: Staged): string {
 
 /** Returns false if the text can't be a time, by its length or its characters. */
 export function writeText(module: TimeModule, text: string, field: number): boolean {
-  const start = inScratch(module, field);
-  const { HEAPU8 } = running(module);
+  const { HEAPU8, scratch } = running(module);
+  const start = scratch + field;
   const { length } = text;
   if (length > TIME_TEXT_MAX) return false;
   let allBits = 0;

@@ -149,7 +149,7 @@ int EXPORT(bio_dump)(const char *data, int size, int indent, char *out, int capa
 {
     struct sink sink = {0};
 
-    return BIO_dump_indent(sink_over(&sink, out, capacity, OVERFLOW_DROP), data, size, indent);
+    return BIO_dump_indent(sink_over(&sink, out, capacity), data, size, indent);
 }
 
 BIO *EXPORT(null_sink_new)(void)

@@ -59,6 +59,8 @@ BIO *prefix_filter_new(const char *prefix, int indent);
 int prefix_filter_set(BIO *bio, const char *prefix, int indent);
 BIO *base64_filter_new(int newlines);
 
+int buffer_print_time(int type, int length, int flags, char *out, int capacity, int may_cut);
+
 int filter_input_size(BIO *bio);
 void buffer_drop_input(BIO *bio);
 void base64_drop_input(BIO *bio);

@@ -54,7 +54,7 @@ static int prefix_write(BIO *bio, const char *data, int size)
 
         while (piece < PIECE_SIZE && taken + piece < size && data[taken + piece - 1] != '\n')
             piece++;
-        BIO_set_next(bio, sink_over(&prefix->sink, prefix->outbox, prefix->capacity, OVERFLOW_DROP));
+        BIO_set_next(bio, sink_over(&prefix->sink, prefix->outbox, prefix->capacity));
         base_of(bio)->bwrite(bio, data + taken, (size_t)piece, &written);
         BIO_set_next(bio, next);
         prefix->start = 0;

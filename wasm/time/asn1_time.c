@@ -8,7 +8,6 @@
 
 #include "crypto/asn1/asn1_local.h"
 
-#define UTC_TIME_LENGTH 13
 #define DAYS_IN_2000_YEARS (5 * 146097)
 
 struct time_scratch time_scratch;
@@ -34,20 +33,22 @@ static ASN1_TIME staged_time(unsigned char *text, int type, int length)
     return time;
 }
 
-static int print_to(char *out, int capacity, enum overflow overflow, int type, int length, int flags)
-{
-    /* Static, to spare each print the zeroing. */
-    static struct sink sink;
-    BIO *bio = sink_over(&sink, out, capacity, overflow);
-    ASN1_TIME time = staged_time(time_scratch.text, type, length);
-
-    return ASN1_TIME_print_ex(bio, &time, (unsigned long)flags) ? sink.length : -1;
-}
-
 /* Returns the length of the text in time_scratch.printed, or -1 for a bad time. */
 int EXPORT(time_print)(int type, int length, int flags)
 {
-    return print_to(time_scratch.printed, TIME_PRINTED_MAX, OVERFLOW_DROP, type, length, flags);
+    /* Static, to spare each print the zeroing. */
+    static struct sink sink;
+    BIO *bio = sink_over(&sink, time_scratch.printed, TIME_PRINTED_MAX);
+    ASN1_TIME time = staged_time(time_scratch.text, type, length);
+    int is_default = flags == ASN1_DTFLGS_RFC822, is_printed;
+
+    if (is_default && time.type == V_ASN1_UTCTIME && length == UTC_TIME_LENGTH)
+        is_printed = print_utc_time(bio);
+    else if (is_default && time.type == V_ASN1_GENERALIZEDTIME && length == GENERALIZED_TIME_LENGTH)
+        is_printed = print_generalized_time(bio);
+    else
+        is_printed = ASN1_TIME_print_ex(bio, &time, (unsigned long)flags);
+    return is_printed ? sink.length : -1;
 }
 
 /* Returns the time's type, or 0. Stricter than ASN1_TIME_check, which passes some that can't be printed. */
@@ -57,14 +58,6 @@ int EXPORT(time_check)(int type, int length)
     struct tm fields;
 
     return ossl_asn1_time_to_tm(&fields, &time) ? time.type : 0;
-}
-
-/* Returns the length of the whole text, whatever fitted, or -1 for a bad time. */
-int EXPORT(time_print_into)(int type, int length, int flags, char *out, int capacity, enum overflow overflow)
-{
-    /* Checked first, or OpenSSL would write "Bad time value" into the caller's buffer. */
-    type = time_check(type, length);
-    return type == 0 ? -1 : print_to(out, capacity, overflow, type, length, flags);
 }
 
 /* Replaces a DER element by its text. Returns the text's length, or -1 unless it is one whole element. */

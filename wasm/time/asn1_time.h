@@ -5,6 +5,10 @@
 
 #include <openssl/asn1.h>
 
+/* With seconds, no fraction, and Z for the zone. */
+#define UTC_TIME_LENGTH 13
+#define GENERALIZED_TIME_LENGTH 15
+
 SHARE(V_ASN1_UTCTIME);
 SHARE(V_ASN1_GENERALIZEDTIME);
 SHARE(ASN1_DTFLGS_RFC822);
@@ -22,9 +26,12 @@ extern struct time_scratch time_scratch;
 
 /* `type` is V_ASN1_UTCTIME, V_ASN1_GENERALIZEDTIME or 0 to tell by the text; `length` is the text's. */
 int time_print(int type, int length, int flags);
-int time_print_into(int type, int length, int flags, char *out, int capacity, enum overflow overflow);
 int time_check(int type, int length);
 int time_unwrap_der(int length);
 int time_from_fields(int year, int month, int day, int hour, int minute, int second);
 int time_add(int type, int length, int days, int seconds, int generalized);
 void time_diff(int from_type, int from_length, int to_type, int to_length);
+
+/* ASN1_TIME_print of time_scratch.text, which has that type's usual length. See redirect/a_time.h. */
+int print_utc_time(BIO *bio);
+int print_generalized_time(BIO *bio);

@@ -10,11 +10,7 @@ __attribute__((noinline)) int sink_put(BIO *bio, const void *bytes, int size)
 {
     const char *data = bytes;
     struct sink *sink = (struct sink *)bio;
-    int room = sink->capacity - sink->length;
-    int stored = size;
-
-    if (stored > room)
-        stored = sink->overflow == OVERFLOW_CUT ? room : 0;
+    int stored = size > sink->capacity - sink->length ? 0 : size;
     /* memory.copy is a call out of wasm, which costs more than these few bytes do. */
     char *out = stored > 0 ? sink->data + sink->length : NULL;
     int done = 0;
@@ -33,7 +29,7 @@ static int sink_write(BIO *bio, const char *data, size_t size, size_t *written)
     return 1;
 }
 
-BIO *sink_over(struct sink *sink, char *data, int capacity, enum overflow overflow)
+BIO *sink_over(struct sink *sink, char *data, int capacity)
 {
     static const BIO_METHOD method = {.type = BIO_TYPE_SOURCE_SINK, .bwrite = sink_write};
 
@@ -42,6 +38,5 @@ BIO *sink_over(struct sink *sink, char *data, int capacity, enum overflow overfl
     sink->data = data;
     sink->capacity = capacity;
     sink->length = 0;
-    sink->overflow = overflow;
     return &sink->bio;
 }

@@ -4,19 +4,12 @@
 
 #include "runtime/exports.h"
 
-/* What a sink does with a write that doesn't fit. It never writes past its capacity. */
-SHARED enum overflow {
-    OVERFLOW_DROP, /* stores none of it, but counts it */
-    OVERFLOW_CUT,  /* stores what fits, and counts all of it */
-};
-
 /* A real BIO that needs no BIO_new and no BIO_free: it lives wherever its user puts it. */
 struct sink {
     BIO bio;
     char *data;
     int capacity;
-    int length; /* the bytes offered, stored or not */
-    enum overflow overflow;
+    int length; /* the bytes offered: a write that doesn't fit is counted, but none of it is stored */
 };
 
 /* BIO_write for a BIO that is a sink, less the checks, which cost more than a short write does. */
@@ -29,4 +22,4 @@ static inline int sink_is_wanted(const BIO *sink)
 }
 
 /* Points a sink that is zeroed, or was used before, at a buffer. */
-BIO *sink_over(struct sink *sink, char *data, int capacity, enum overflow overflow);
+BIO *sink_over(struct sink *sink, char *data, int capacity);

@@ -76,7 +76,7 @@ int EXPORT(x509_encode)(char *out, int capacity, const unsigned char *data, int 
 
     /* The first pass learns the algorithm's size, and the second the certificate's. */
     for (int pass = 1; pass <= 3; pass++) {
-        sink_over(&sink, out, pass == 3 ? capacity : 0, OVERFLOW_DROP);
+        sink_over(&sink, out, pass == 3 ? capacity : 0);
         sizes = put_certificate(&sink, der_enter(der), sizes);
     }
     return sink.length;

@@ -228,7 +228,7 @@ COLD int name_print_in_one_line(struct sink *out, struct der der)
     struct attributes rest = {.sets = der_enter(der)};
     struct attribute attribute;
 
-    if (!name_print(sink_over(&nowhere, NULL, 0, OVERFLOW_DROP), &der, NULL) || der_size(der) > 0)
+    if (!name_print(sink_over(&nowhere, NULL, 0), &der, NULL) || der_size(der) > 0)
         return 0;
     for (int start = out->length; sink_is_wanted(&out->bio) && next_attribute(&rest, &attribute) > 0;) {
         int length_before = out->length;

@@ -64,7 +64,7 @@ void EXPORT(x509_read)(struct reading *reading, const unsigned char *data, int s
 {
     struct der der = {data, data + size}, rest = der, content;
 
-    sink_over(&sink, out, capacity, OVERFLOW_DROP);
+    sink_over(&sink, out, capacity);
     der_tally.steps = 0;
     struct head head = identify(der);
 

@@ -1,6 +1,8 @@
 /* The time functions on any text, and our formatter against the C library's. Four bytes of choices come
  * first. */
 #include "time/asn1_time.h"
+
+#include "bio/bios.h"
 #include "fuzz.h"
 #include "runtime/heap.h"
 
@@ -34,7 +36,7 @@ static void print_and_add(const uint8_t *choices, int length)
     char *out = exact_block((size_t)capacity);
 
     CHECK((printed > 0) == (time_check(type, length) != 0) && printed <= TIME_PRINTED_MAX);
-    CHECK(time_print_into(type, length, flags, out, capacity, OVERFLOW_CUT) == printed);
+    CHECK(buffer_print_time(type, length, flags, out, capacity, 1) == printed);
     CHECK(printed < 0 ||
           memcmp(out, time_scratch.printed, (size_t)(printed < capacity ? printed : capacity)) == 0);
     free(out);
