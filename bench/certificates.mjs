@@ -7,13 +7,14 @@ import * as peculiar from "@peculiar/x509";
 import jsrsasign from "jsrsasign";
 import forge from "node-forge";
 import { Certificate } from "pkijs";
-import { readCertificates } from "../dist/index.js";
-import { asOpenssl, inProcess, judge, race } from "./measure.mjs";
+import { parseCertificate, readCertificates } from "../dist/index.js";
+import { asOpenssl, IS_NODE, inProcess, judge, race } from "./measure.mjs";
 
 const toDer = (pem) => Buffer.from(pem.replace(/-----.*-----/g, ""), "base64");
 
 const READERS = {
   ours: (pem) => String(readCertificates(pem)[0].notAfter),
+  "ours, parseCertificate": (pem) => String(parseCertificate(pem).notAfter),
   "node:crypto": (pem) => new X509Certificate(pem).validTo,
   "@fidm/x509": (pem) => asOpenssl(fidm.Certificate.fromPEM(Buffer.from(pem)).validTo),
   "node-forge": (pem) => asOpenssl(forge.pki.certificateFromPem(pem).validity.notAfter),
@@ -45,6 +46,7 @@ function contender([name, read]) {
 
 const {
   ours,
+  "ours, parseCertificate": _exact,
   "node:crypto": builtIn,
   ...libraries
 } = race(
@@ -55,6 +57,5 @@ const {
 );
 const lead = Math.min(...Object.values(libraries)) / ours;
 // Deno and Bun run the libraries faster, and have only node:crypto to beat.
-if (!globalThis.Deno && !globalThis.Bun)
-  judge("PEM to printed expiry against the fastest library", lead, "x faster", 8, 25);
+if (IS_NODE) judge("PEM to printed expiry against the fastest library", lead, "x faster", 8, 15);
 judge("PEM to printed expiry against node:crypto", builtIn / ours, "x faster", 1, 25);

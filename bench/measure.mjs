@@ -1,6 +1,8 @@
 import { Buffer } from "node:buffer";
 import { execFileSync } from "node:child_process";
 
+export const IS_NODE = !globalThis.Deno && !globalThis.Bun;
+
 const ROUNDS = 7;
 const ROUND_MS = 150;
 

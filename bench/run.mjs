@@ -4,7 +4,7 @@ import process from "node:process";
 import { OPENSSL_VERSION } from "../dist/index.js";
 import { printVerdicts } from "./measure.mjs";
 
-const SUBJECTS = ["sizes", "start-up", "times", "certificates", "bytes", "scaling"];
+const SUBJECTS = ["sizes", "start-up", "times", "certificates", "search", "refusals", "bytes", "scaling"];
 
 const { bun, deno, node } = process.versions;
 console.log(

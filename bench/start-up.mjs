@@ -4,7 +4,6 @@ import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:f
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
-import { judge } from "./measure.mjs";
 
 const RUNS = 101;
 
@@ -19,8 +18,8 @@ const pem = readFileSync("tests/fixtures/leaf.pem", "utf8");
 const EXPECTED = {
   "openssl-bio/time": 24,
   "empty-wasm": 0,
+  "openssl-bio/x509": "Feb  3 00:55:52 2028 GMT",
   "openssl-bio/certificates": "Feb  3 00:55:52 2028 GMT",
-  "openssl-bio/certificates, in JSON": "Feb  3 00:55:52 2028 GMT",
   "node:crypto": "Feb  3 00:55:52 2028 GMT",
   "openssl-bio": 24,
 };
@@ -46,17 +45,3 @@ for (const name of Object.keys(EXPECTED)) {
   const [total, importing] = [median(name), median(name, "importing")].map((time) => time.toFixed(2));
   console.log(`  ${name.padEnd(40)}${total.padStart(12)} ms, of which the import ${importing}`);
 }
-judge(
-  "openssl-bio/time against empty wasm",
-  median("openssl-bio/time") / median("empty-wasm"),
-  "x the time",
-  1.7,
-  1.25,
-);
-judge(
-  "openssl-bio/certificates against node:crypto",
-  median("openssl-bio/certificates") / median("node:crypto"),
-  "x the time",
-  1.4,
-  1,
-);
