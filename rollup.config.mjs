@@ -87,7 +87,7 @@ const command = {
     {
       name: "library",
       resolveId: (id) =>
-        /^\.\.\/(certificates|pkcs12)\.js$/.test(id) ? { id: id.replace("..", "./esm"), external: true } : null,
+        /^(\.\.\/)+(certificates|pkcs12)\.js$/.test(id) ? { id: id.replace(/^[./]+/, "./esm/"), external: true } : null,
     },
   ],
   output: { file: `${OUT}/cli.js`, banner: "#!/usr/bin/env node", intro: `const PACKAGE_VERSION = "${version}";` },

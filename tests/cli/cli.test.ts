@@ -82,7 +82,12 @@ test.each([
   [["nope"]],
   [["dates", "--nope"]],
   [["dates", "--table", "--json"]],
-  [["times", "--checkend", "1d"]],
+  [["times", "--table"]],
+  [["time", "150203005552Z", "--checkend", "1d"]],
+  [["dates", "--quiet"]],
+  [["dates", "--exclude", ""]],
+  [["dates", "--exclude", "[z-a]"]],
+  [["dates", "--password-file", "missing"]],
   [["dates", "--checkend", "1m"]],
   [["dates", "--checkend", "soon"]],
   [["time", "x", "--format", "x"]],
@@ -91,7 +96,11 @@ test.each([
 });
 
 test("time takes what people paste, quoted or not", () => {
-  for (const words of [["notAfter=Feb  3 00:55:52 2028 GMT"], "Thu, 03 Feb 2028 00:55:52 GMT".split(" ")])
+  for (const words of [
+    ["notAfter=Feb  3 00:55:52 2028 GMT"],
+    "Thu, 03 Feb 2028 00:55:52 GMT".split(" "),
+    ["20280203T005552Z"],
+  ])
     expect(run(["time", ...words])).toMatchObject({ stdout: "Feb  3 00:55:52 2028 GMT\n", status: 0 });
 });
 
@@ -114,6 +123,9 @@ test.each([
   ["x509 -inform DER -in f;g -checkend 60", "here it is: openssl-bio dates 'f;g' --checkend 60 ("],
   ["dates f -checkend 60", "here it is: openssl-bio dates f --checkend 60 ("],
   ["ocsp -respin f -text", "here it is: openssl-bio times f ("],
+  ["dates -x", ": there is no option -x ("],
+  ["dates -qv", ": there is no option -q ("],
+  ["dates --password=secret", ": there is no option --password; a password is taken only from --password-file"],
   ["time 1833152152", "Unix seconds, give 2028-02-03T00:55:52Z"],
   ["time 1833152152000", "Unix milliseconds, give 2028-02-03T00:55:52Z"],
 ])("%s is answered in plain words", (line, words) => {
@@ -122,5 +134,6 @@ test.each([
 
 test("--help and --version", () => {
   expect(run(["--help"])).toMatchObject({ stdout: expect.stringContaining("--checkend"), status: 0 });
+  expect(run(["--help"]).stdout).not.toMatch(/^.{80}/m);
   expect(run(["--version"]).stdout).toMatch(/^openssl-bio \d+\.\d+\.\d+ \(OpenSSL 3\.5\.\d+\)\n$/);
 });

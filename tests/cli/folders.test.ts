@@ -1,35 +1,14 @@
 import { execFileSync, spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { dirname, join, resolve } from "node:path";
+import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { expect, onTestFinished, test } from "vitest";
-import { Asn1Time } from "../../ts/index.js";
+import { expect, test } from "vitest";
+import { CLI, folderWith, inDays, named } from "../support/command.js";
 import { tar, withAltNames } from "../support/containers.js";
-import { certificate, commonName, crl, element, fixture, sequence, toPem } from "../support/der.js";
+import { certificate, crl, element, fixture, sequence } from "../support/der.js";
+import { lockedStore } from "../support/pkcs12.js";
 
-const CLI = resolve("dist/cli.js");
-const inDays = (days, fields) =>
-  toPem(certificate({ notAfter: Asn1Time.from(new Date(Date.now() + days * 86_400_000)).toDer(), ...fields }));
-const named = (name, days) => inDays(days, { subject: commonName(name) });
-
-function folderWith(files) {
-  const cwd = mkdtempSync(join(tmpdir(), "openssl-bio-folder-"));
-  onTestFinished(() => rmSync(cwd, { recursive: true }));
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(cwd, name)), { recursive: true });
-    writeFileSync(join(cwd, name), content);
-  }
-  const run = (...args) => spawnSync(process.execPath, [CLI, ...args], { cwd, encoding: "utf8" });
-  /** With streams that claim to be a terminal's, and a clock that runs a second a look. */
-  const onTerminal = (env, ...args) => {
-    const pretend =
-      "process.stdout.isTTY = process.stderr.isTTY = true; let now = 0; performance.now = () => (now += 1000);";
-    const options = { cwd, encoding: "utf8", env };
-    return spawnSync(process.execPath, ["--import", `data:text/javascript,${pretend}`, CLI, ...args], options);
-  };
-  return { cwd, run, onTerminal };
-}
+const filesOf = ({ stdout }) => JSON.parse(stdout).map(({ file }) => file);
 
 test("a folder is searched through subfolders and links, each file once, and others are passed over", () => {
   const { cwd, run } = folderWith({
@@ -60,7 +39,7 @@ test("what is damaged, unreadable or encrypted is reported, and an archive is me
     "a.pem": named("a", 9),
     "cut.pem": named("b", 9).slice(0, 200),
     "mixed.tar": tar([named("c", 9), gzipSync("")]),
-    "store.p12": fixture("no-keys.p12"),
+    "store.p12": lockedStore([certificate({})], "secret"),
   });
   symlinkSync("gone.pem", join(cwd, "dangling.pem"));
   const { stdout, stderr, status } = run("dates", ".");
@@ -69,7 +48,7 @@ test("what is damaged, unreadable or encrypted is reported, and an archive is me
     /^.*cut.pem: .*cut off\n.*mixed.tar: .*unpack.*\n.*store.p12: .*PKCS#12.*\n.*dangling.pem: no such file.*\n$/,
   );
   expect(folderWith({ "a.pem": named("a", 9), "b.gz": gzipSync("") }).run("dates", ".")).toMatchObject({
-    stderr: "openssl-bio: b.gz: an archive, which was not searched\n",
+    stderr: "openssl-bio: archives (zip or gzip) were not searched in 1 file: b.gz\n",
     status: 0,
   });
 });
@@ -129,4 +108,82 @@ test.each([
   ["133h", 1],
 ])("with 5.5 days left, --checkend %s exits with %d", (period, status) => {
   expect(folderWith(MIXED).run("dates", "b.pem", "--checkend", period).status).toBe(status);
+});
+
+test("a path that goes up from a link leads where the system takes it", () => {
+  const { cwd, run } = folderWith({
+    "releases/2/app": "",
+    "releases/certs/a.pem": named("expired", -1),
+    "certs/a.pem": named("good", 9),
+  });
+  symlinkSync("releases/2", join(cwd, "current"));
+  for (const path of ["current/../certs", "current/../certs/", "current/../certs/a.pem"]) {
+    const result = run("dates", path, "--checkend", "0", "--json");
+    expect([filesOf(result), result.status]).toEqual([["current/../certs/a.pem"], 1]);
+  }
+  expect(filesOf(run("dates", "./releases/../certs//", "--json"))).toEqual(["certs/a.pem"]);
+  expect(run("dates", "missing/../certs").status).toBe(2);
+});
+
+test("names that are not UTF-8 are read, in a folder and as arguments", () => {
+  const { cwd, run } = folderWith({});
+  const latin1 = (path) => Buffer.concat([Buffer.from(`${cwd}/é-`), Buffer.from(path, "latin1")]);
+  mkdirSync(latin1("\xfc"));
+  writeFileSync(latin1("\xfc/caf\xe8.pem"), named("good", 9));
+  writeFileSync(latin1("\xfc/caf\xe9.pem"), named("expired", -1));
+  const expected = ["é-\udcfc/caf\udce8.pem", "é-\udcfc/caf\udce9.pem"];
+  expect(filesOf(run("dates", ".", "--json"))).toEqual(expected);
+  expect(run("dates", ".").stdout).toContain("file=é-\\udcfc/caf\\udce9.pem\n");
+  for (const glob of ["*", "*/*"]) {
+    const script = `"$0" "$1" dates ${glob} --json --checkend 0`;
+    const result = spawnSync("sh", ["-c", script, process.execPath, CLI], { cwd, encoding: "utf8" });
+    expect([filesOf(result), result.status]).toEqual([expected, 1]);
+  }
+});
+
+test("archives are counted in one line, also as base64 within a document", () => {
+  const release = btoa(gzipSync(named("hidden", -1)).toString("base64"));
+  const { run } = folderWith({
+    "a.gz": gzipSync(""),
+    "b.pem": named("b", 9),
+    "helm.yaml": `${"# notes\n".repeat(1000)}data:\n  release: ${release}\n`,
+    "with-ca.yaml": `release: ${release}\nca: ${btoa(named("ca", 9))}\n`,
+  });
+  expect(run("dates", ".")).toMatchObject({
+    stderr: "openssl-bio: archives (zip or gzip) were not searched in 3 files, such as a.gz\n",
+    status: 0,
+  });
+  expect(run("times", "with-ca.yaml").stderr).toContain("not searched in 1 file: with-ca.yaml");
+});
+
+const TREE = ["a.pem", "b.crt", "old/a.pem", "x/old/a.pem", "x/y/[c].pem", "x/y/old"];
+
+test.each([
+  [["old"], ["a.pem", "b.crt", "x/y/[c].pem"]],
+  [["old/"], ["a.pem", "b.crt", "x/y/[c].pem", "x/y/old"]],
+  [["/old"], ["a.pem", "b.crt", "x/old/a.pem", "x/y/[c].pem", "x/y/old"]],
+  [
+    ["./top/old", "x"],
+    ["a.pem", "b.crt"],
+  ],
+  [["*.pem"], ["b.crt", "x/y/old"]],
+  [["old/*.pem", "?.crt", "y"], ["a.pem"]],
+  [["x/**/old", "[a-b].*"], ["x/y/[c].pem"]],
+  [["[!a].???", "\\[c].pem", "ol", "old"], ["a.pem"]],
+])("--exclude %j leaves %j", (patterns, left) => {
+  const { run } = folderWith(Object.fromEntries(TREE.map((file) => [`top/${file}`, named("a", 9)])));
+  const excludes = patterns.flatMap((pattern) => ["--exclude", pattern]);
+  expect(filesOf(run("dates", "top", "--json", ...excludes))).toEqual(left.map((file) => `top/${file}`));
+});
+
+test("an excluded folder is not entered, and to exclude everything is an error", () => {
+  const { cwd, run } = folderWith({ "a.pem": named("a", 9), ".git/cut.pem": named("b", 9).slice(0, 200) });
+  symlinkSync("gone", join(cwd, ".git/dangling"));
+  for (const args of [
+    [".", "--exclude", ".*"],
+    ["a.pem", ".git/", "--exclude=.git"],
+    [cwd, "--exclude", `${cwd}/.git`],
+  ])
+    expect(run("dates", ...args)).toMatchObject({ stdout: expect.stringContaining("a.pem"), stderr: "", status: 0 });
+  for (const path of [".", "a.pem"]) expect(run("dates", path, "--exclude", "*").status).toBe(2);
 });

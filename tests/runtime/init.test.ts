@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { afterEach, expect, test, vi } from "vitest";
 import { expectCode } from "../support/helpers.js";
@@ -112,6 +113,13 @@ test("where synchronous compiling is refused, the error points to init, which wo
   expectCode("INIT_FAILED", () => library.formatTime(new Date(0)), /4KB.*await init\(\)/);
   await library.init();
   expect(library.formatTime(new Date(0))).toBe(PRINTED);
+});
+
+test.each(["formatTime(new Date())", "await init()"])("with no WebAssembly at all, %s says so", (call) => {
+  const program = `import { formatTime, init } from "./dist/index.js"; try { ${call} } catch (e) { console.log(e.code, e.message) }`;
+  const output = execFileSync(process.execPath, ["--jitless", "--input-type=module", "-e", program], { stdio: "pipe" });
+  expect(String(output)).toMatch(/^INIT_FAILED .*has no WebAssembly/);
+  expect(String(output)).not.toContain("init()");
 });
 
 test("an init in flight does not replace an instance that is in use", async () => {

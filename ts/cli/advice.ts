@@ -4,11 +4,17 @@ const OPENSSL_COMMANDS: Record<string, string> = {
   x509: "dates",
   crl: "dates",
   pkcs7: "dates",
+  pkcs12: "dates",
   ocsp: "times",
   ts: "times",
   cms: "times",
   asn1parse: "times",
 };
+
+/** OpenSSL's options, and ours with one dash as it would spell them. */
+const OPENSSL_OPTION =
+  /^-(in|inform|out|outform|noout|text|(start|end)date|dates|dateopt|nameopt|subject|issuer|serial|checkend|respin|help|version|json|table|format)$/;
+const TAKES_VALUE = /^-(-?checkend|-?format|-exclude|-password[\w-]*|passin|\w+form|dateopt|nameopt|out)$/;
 
 function forShell(word: string): string {
   return /^[\w./:@%+=-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
@@ -20,13 +26,13 @@ export function ourSpelling(args: string[]): string | undefined {
   const [first = "", ...rest] = beforeOperands.slice(args[0] === "openssl" ? 1 : 0);
   const theirs = Object.hasOwn(OPENSSL_COMMANDS, first) ? OPENSSL_COMMANDS[first] : undefined;
   const words = [first, ...rest];
-  if (theirs === undefined && !words.some((word) => /^-(?!h+$)[a-z][a-z_]+$/.test(word))) return undefined;
+  if (theirs === undefined && !words.some((word) => OPENSSL_OPTION.test(word))) return undefined;
   if (words.includes("-help")) return "openssl-bio --help";
   if (words.includes("-version")) return "openssl-bio --version";
   const valueAfter = (...names: string[]): string | undefined =>
     words.find((_, at) => names.includes(words[at - 1] ?? ""));
   const isOperand = (word: string, at: number): boolean =>
-    at > 0 && !word.startsWith("-") && !/^-(-?checkend|-format|\w+form|dateopt|nameopt|out)$/.test(words[at - 1] ?? "");
+    at > 0 && !word.startsWith("-") && !TAKES_VALUE.test(words[at - 1] ?? "");
   const input = valueAfter("-in", "-respin");
   const checkend = valueAfter("-checkend", "--checkend") ?? (words.includes("-checkend") ? "SECONDS" : undefined);
   return [

@@ -1,19 +1,31 @@
 export const HELP = `Prints ASN.1 times and certificate dates exactly as OpenSSL does.
 
 Usage:
-  openssl-bio dates [PATH...]   each certificate and CRL in files and folders
-  openssl-bio times [PATH...]   every date, also of OCSP responses, timestamps and signatures
-  openssl-bio time VALUE...     ASN.1 text (150203005552Z), ISO 8601 or a printed date
+  openssl-bio dates [PATH...]  each certificate and CRL in files and folders
+  openssl-bio times [PATH...]  every date, also of OCSP responses, timestamps
+                               and signatures
+  openssl-bio time VALUE...    one time: ASN.1 text, ISO 8601 or a printed date
 
 With no PATH, or for -, standard input is read.
 
 Options:
-  --table                   with dates: one row each, soonest expiry first
-  --checkend 30d|12h|3600   with dates: exit with 1 if anything expires within that time
-  --format rfc822|iso8601   how times are printed (default: rfc822)
-  --json                    print one JSON array
-  -h, --help                print this text
-  --version                 print the versions of openssl-bio and OpenSSL
+  --checkend 30d|12h|3600  exit with 1 if anything expires within that time
+  --quiet                  with --checkend: print only what is expiring, and
+                           errors
+  --exclude PATTERN        skip matching files and folders; may be repeated
+  --password-file FILE     passwords to try on PKCS#12 stores, one on each line
+  --table                  with dates: one row each, soonest expiry first
+  --json                   print one JSON array
+  --format rfc822|iso8601  how times are printed (default: rfc822)
+  -h, --help               print this text
+  --version                print the versions of openssl-bio and OpenSSL
+
+Examples:
+  openssl-bio dates /etc/ssl/certs --table
+  openssl-bio dates . --checkend 30d --quiet --exclude node_modules
+  openssl-bio dates keystore.p12 --password-file passwords.txt
+  openssl-bio times response.ocsp --checkend 12h
+  openssl-bio time 150203005552Z
 
 Exit status: 0 fine, 1 expiring, 2 an error in any input.
 No signature or chain is verified.`;

@@ -9,12 +9,16 @@ export interface Settings {
   json: boolean;
 }
 
-/** Controls, and the invisible characters that reorder or break a line. The escapes are valid in JSON too. */
+/** Controls, stray bytes, and the invisible characters that reorder or break a line. The escapes are valid in JSON too. */
 export function harmless(text: string): string {
   return text.replace(
-    /[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu,
+    /[\p{Cc}\p{Surrogate}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
+}
+
+export function nameOf(file: string): string {
+  return file === "-" ? "standard input" : file;
 }
 
 export function toLines(fields: (readonly [string, unknown])[]): string {

@@ -1,4 +1,5 @@
 import process from "node:process";
+import { padded, shortened, widthOf } from "./columns.js";
 import { harmless, print } from "./output.js";
 
 export interface TableRow {
@@ -6,16 +7,17 @@ export interface TableRow {
   secondsLeft: number | null;
   daysLeft: number | null;
   expiry: string;
+  /** Such as "EXPIRED". The column is there only if some row has one. */
+  status: string;
   name: string;
   file: string;
 }
 
 const [RED, YELLOW, GREEN] = [31, 33, 32];
-/** A longer name pushes its own file aside, and no other. */
 const WIDEST_NAME = 48;
 
-function colourOf(secondsLeft: number | null, soon: number): number {
-  if (secondsLeft === null || secondsLeft > soon) return GREEN;
+function colourOf({ secondsLeft, status }: TableRow, soon: number): number {
+  if (secondsLeft === null || secondsLeft > soon) return status === "" ? GREEN : YELLOW;
   return secondsLeft <= 0 ? RED : YELLOW;
 }
 
@@ -24,22 +26,25 @@ export function printTable(rows: TableRow[], soon: number): void {
   const hasColour = process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== "dumb";
   const urgency = ({ secondsLeft }: TableRow): number => secondsLeft ?? Number.MAX_VALUE;
   const sorted = [...rows].sort((first, second) => urgency(first) - urgency(second));
+  const hasStatus = rows.some(({ status }) => status !== "");
   const lines = [
-    ["DAYS LEFT", "EXPIRES", "NAME", "FILE"],
-    ...sorted.map(({ daysLeft, expiry, name, file }) => [
-      String(daysLeft ?? "-"),
+    { days: "DAYS LEFT", expiry: "EXPIRES", status: "STATUS", name: "NAME", file: "FILE" },
+    ...sorted.map(({ daysLeft, expiry, status, name, file }) => ({
+      days: String(daysLeft ?? "-"),
       expiry,
-      harmless(name),
-      harmless(file),
-    ]),
+      status,
+      name: shortened(harmless(name), WIDEST_NAME),
+      file: harmless(file),
+    })),
   ];
-  const widthOf = (column: number): number =>
-    lines.reduce((most, cells) => Math.max(most, cells[column]?.length ?? 0), 0);
-  const [daysWidth, expiryWidth, nameWidth] = [widthOf(0), widthOf(1), Math.min(widthOf(2), WIDEST_NAME)];
-  for (const [index, [days = "", expiry = "", name = "", file]] of lines.entries()) {
-    const when = `${days.padStart(daysWidth)}  ${expiry.padEnd(expiryWidth)}`;
+  const widest = (column: keyof (typeof lines)[number]): number =>
+    lines.reduce((most, cells) => Math.max(most, widthOf(cells[column])), 0);
+  const widths = { days: widest("days"), expiry: widest("expiry"), status: widest("status"), name: widest("name") };
+  for (const [index, { days, expiry, status, name, file }] of lines.entries()) {
+    const verdict = hasStatus ? `  ${padded(status, widths.status)}` : "";
+    const when = `${days.padStart(widths.days)}  ${padded(expiry, widths.expiry)}${verdict}`;
     const row = sorted[index - 1];
-    const marked = hasColour && row !== undefined ? `\x1b[${colourOf(row.secondsLeft, soon)}m${when}\x1b[0m` : when;
-    print(`${marked}  ${name.padEnd(nameWidth)}  ${file}`);
+    const marked = hasColour && row !== undefined ? `\x1b[${colourOf(row, soon)}m${when}\x1b[0m` : when;
+    print(`${marked}  ${padded(name, widths.name)}  ${file}`);
   }
 }

@@ -9,8 +9,8 @@ function toTime(input: string): Asn1Time {
     const unit = milliseconds === undefined ? "seconds" : "milliseconds";
     throw new BioError("BAD_TIME", `"${input}" is no ASN.1 time. If it is Unix ${unit}, give ${iso}`);
   }
-  // ASN.1 text has no colon, and every form that parse reads has one.
-  return /[:=]|^\d{4}-/.test(input) ? Asn1Time.parse(input) : Asn1Time.from(input);
+  // ASN.1 text has no colon and no T, and every form that parse reads has one of them.
+  return /[:=]|^\d{4}-|^\d{8}T/i.test(input) ? Asn1Time.parse(input) : Asn1Time.from(input);
 }
 
 /** A date that was pasted without quotes arrives as several words. */

@@ -6,6 +6,8 @@ function isEdgeRuntime(): boolean {
 }
 
 function adviceFor(cause: string): string {
+  if (typeof WebAssembly !== "object")
+    return "This runtime has no WebAssembly: node --jitless and Safari's Lockdown Mode turn it off.";
   if (isEdgeRuntime()) {
     return (
       'This runtime compiles no wasm from bytes: bundle with the "workerd" or "edge-light" export condition, ' +
@@ -21,11 +23,6 @@ function adviceFor(cause: string): string {
 
 export function startFailure(cause: unknown): BioError {
   if (cause instanceof BioError) return cause;
-  return new BioError(
-    "INIT_FAILED",
-    `openssl-bio could not start its WebAssembly (${cause}). ${adviceFor(`${cause}`)}`,
-    {
-      cause,
-    },
-  );
+  const message = `openssl-bio could not start its WebAssembly (${cause}). ${adviceFor(`${cause}`)}`;
+  return new BioError("INIT_FAILED", message, { cause });
 }

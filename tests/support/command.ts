@@ -1,0 +1,30 @@
+import { spawnSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join, resolve } from "node:path";
+import { onTestFinished } from "vitest";
+import { Asn1Time } from "../../ts/index.js";
+import { certificate, commonName, toPem } from "./der.js";
+
+export const CLI = resolve("dist/cli.js");
+export const inDays = (days, fields) =>
+  toPem(certificate({ notAfter: Asn1Time.from(new Date(Date.now() + days * 86_400_000)).toDer(), ...fields }));
+export const named = (name, days) => inDays(days, { subject: commonName(name) });
+
+export function folderWith(files) {
+  const cwd = mkdtempSync(join(tmpdir(), "openssl-bio-folder-"));
+  onTestFinished(() => rmSync(cwd, { recursive: true }));
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(cwd, name)), { recursive: true });
+    writeFileSync(join(cwd, name), content);
+  }
+  const run = (...args) => spawnSync(process.execPath, [CLI, ...args], { cwd, encoding: "utf8" });
+  /** With streams that claim to be a terminal's, and a clock that runs a second a look. */
+  const onTerminal = (env, ...args) => {
+    const pretend =
+      "process.stdout.isTTY = process.stderr.isTTY = true; let now = 0; performance.now = () => (now += 1000);";
+    const options = { cwd, encoding: "utf8", env };
+    return spawnSync(process.execPath, ["--import", `data:text/javascript,${pretend}`, CLI, ...args], options);
+  };
+  return { cwd, run, onTerminal };
+}

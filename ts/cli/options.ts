@@ -1,0 +1,66 @@
+// The command line, read and checked.
+import { parseArgs } from "node:util";
+import { DAY } from "./expiry.js";
+import { excluding, type IsExcluded } from "./input/exclude.js";
+import { readPasswords } from "./input/stores.js";
+import type { Settings } from "./output.js";
+
+/** For the commands that read files. */
+export interface SearchSettings extends Settings {
+  table: boolean;
+  /** In seconds. */
+  checkend: number | undefined;
+  quiet: boolean;
+  isExcluded: IsExcluded;
+  passwords: string[];
+}
+
+const OPTIONS = {
+  json: { type: "boolean" },
+  table: { type: "boolean" },
+  format: { type: "string" },
+  checkend: { type: "string" },
+  quiet: { type: "boolean" },
+  exclude: { type: "string", multiple: true },
+  "password-file": { type: "string" },
+  help: { type: "boolean", short: "h" },
+  version: { type: "boolean" },
+} as const;
+
+type CommandLine = ReturnType<typeof parseArgs<{ options: typeof OPTIONS; allowPositionals: true }>>;
+
+export function readCommandLine(args: string[]): CommandLine {
+  for (const token of parseArgs({ args, options: OPTIONS, strict: false, tokens: true }).tokens) {
+    if (token.kind !== "option" || Object.hasOwn(OPTIONS, token.name)) continue;
+    const hint = /^--?p/.test(token.rawName) ? "; a password is taken only from --password-file FILE" : "";
+    throw new Error(`there is no option ${token.rawName}${hint}`);
+  }
+  return parseArgs({ args, options: OPTIONS, allowPositionals: true });
+}
+
+export function toSettings({ format = "rfc822", json = false, table }: CommandLine["values"]): Settings {
+  if (format !== "rfc822" && format !== "iso8601") throw new Error("--format takes rfc822 or iso8601");
+  if (json && table) throw new Error("choose either --json or --table");
+  return { format, json };
+}
+
+function toSeconds(period: string | undefined): number | undefined {
+  if (period === undefined) return undefined;
+  const [, count, unit] = /^(\d{1,15})([dhs]?)$/.exec(period.toLowerCase()) ?? [];
+  if (count === undefined)
+    throw new Error("--checkend takes a whole number of seconds, or of days (30d) or hours (12h)");
+  return Number(count) * (unit === "d" ? DAY : unit === "h" ? 3600 : 1);
+}
+
+export async function toSearchSettings(values: CommandLine["values"]): Promise<SearchSettings> {
+  const { table = false, quiet = false, checkend, exclude = [] } = values;
+  if (quiet && checkend === undefined) throw new Error("--quiet goes with --checkend");
+  return {
+    ...toSettings(values),
+    table,
+    quiet,
+    checkend: toSeconds(checkend),
+    isExcluded: excluding(exclude),
+    passwords: await readPasswords(values["password-file"]),
+  };
+}
