@@ -1,13 +1,18 @@
 // Run by `make page`, which takes PORT=8080. Serves this folder and the built library, on loopback only.
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
+
+/** The address of each script in a folder, with its file and its type. */
+const scriptsIn = (folder, address) =>
+  readdirSync(new URL(folder, import.meta.url))
+    .filter((name) => name.endsWith(".js"))
+    .map((name) => [address + name, [folder + name, "text/javascript"]]);
 
 const FILES = new Map([
   ["/", ["index.html", "text/html"]],
   ["/style.css", ["style.css", "text/css"]],
-  ["/certificates.js", ["certificates.js", "text/javascript"]],
-  ["/time.js", ["time.js", "text/javascript"]],
-  ["/openssl-bio.js", ["../../dist/index.js", "text/javascript"]],
+  ...scriptsIn("./", "/"),
+  ...scriptsIn("../../dist/esm/", "/openssl-bio/"),
 ]);
 
 const server = createServer((request, response) => {

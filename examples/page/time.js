@@ -1,4 +1,4 @@
-import { BioError, printTime } from "./openssl-bio.js";
+import { BioError, printTime } from "./openssl-bio/time.js";
 
 /** No printed time holds this byte, so it shows what was left alone. */
 const UNTOUCHED = 0xff;

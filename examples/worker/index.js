@@ -1,6 +1,6 @@
 // In this folder: npx wrangler dev
 // Then: curl --data-binary @../chain.pem http://localhost:8787
-import { BioError, readCertificates } from "openssl-bio/certificates";
+import { BioError, parseCertificate, readCertificates } from "openssl-bio/certificates";
 
 const LARGEST_BODY = 2 ** 20;
 
@@ -20,10 +20,10 @@ async function readUpTo(limit, body) {
   return new Blob(chunks).arrayBuffer();
 }
 
-function datesOf(input) {
+function datesOf(read) {
   try {
     return Response.json(
-      readCertificates(input).map(({ subject, notBefore, notAfter }) => ({
+      read().map(({ subject, notBefore, notAfter }) => ({
         subject,
         notBefore: String(notBefore),
         notAfter: String(notAfter),
@@ -39,12 +39,13 @@ export default {
   async fetch(request) {
     if (request.method !== "POST") {
       // RFC 9440. Believe it only behind a proxy that sets it, and that drops a client's own.
+      // parseCertificate never searches, so nothing within the certificate can be taken for it.
       const clientCertificate = request.headers.get("client-cert");
-      if (clientCertificate !== null) return datesOf(clientCertificate);
+      if (clientCertificate !== null) return datesOf(() => [parseCertificate(clientCertificate)]);
       return refuse(405, "NO_CERTIFICATE", "POST a certificate, or send a Client-Cert header", { allow: "POST" });
     }
     const isTooLarge = Number(request.headers.get("content-length")) > LARGEST_BODY;
     const body = isTooLarge ? null : await readUpTo(LARGEST_BODY, request.body);
-    return body === null ? refuse(413, "INPUT_TOO_LARGE", "Send 1 MiB at most") : datesOf(body);
+    return body === null ? refuse(413, "INPUT_TOO_LARGE", "Send 1 MiB at most") : datesOf(() => readCertificates(body));
   },
 };
