@@ -50,6 +50,8 @@ test("the Worker example answers with the dates of a posted or a client certific
   expect((await request()).status).toBe(405);
   const headers = { "client-cert": `:${toDer(readFileSync("tests/fixtures/leaf.pem")).toString("base64")}:` };
   expect(await (await request({ headers })).json()).toMatchObject([{ notAfter: "Feb  3 00:55:52 2028 GMT" }]);
+  const envoy = `URI=spiffe://a/${headers["client-cert"]}`;
+  expect((await request({ headers: { "client-cert": envoy } })).status).toBe(400);
 });
 
 test("the Worker example refuses a declared length without touching the body", () => {
@@ -95,16 +97,20 @@ async function reportFromBundle(entry, wasmFiles) {
 test("dist/workerd.js and openssl-bio.wasm are enough for a Worker", async () => {
   const entry = `import * as library from "./node_modules/openssl-bio/dist/workerd.js";
     import chain from "./chain.js";
-    import { conform } from "./conformance.js";
-    export default { fetch: async () => Response.json(await conform(library, chain)) };`;
-  expectConformance(await reportFromBundle(entry, ["openssl-bio.wasm"]));
+    import { CHECKS, conform } from "./conformance.js";
+    const names = Object.keys(CHECKS).filter((name) => !name.includes("PKCS#12"));
+    export default { fetch: async () => Response.json(await conform(library, chain, names)) };`;
+  expectConformance(await reportFromBundle(entry, ["openssl-bio.wasm"]), "a PKCS#12 store");
 });
 
 // Nitro's loader would start a module that has no imports, and hand over its exports in place of the module.
-test.each(["", "/time", "/certificates"])("Nitro's edge presets get openssl-bio%s with ?module imports", (entry) => {
-  const options = ["--bundle", "--format=esm", "--conditions=workerd,unwasm", "--external:*?module"];
-  expect(run(tool("esbuild"), options, `export * from "openssl-bio${entry}";`)).toContain('time.wasm?module"');
-});
+test.each(["", "/time", "/x509", "/certificates", "/pkcs12"])(
+  "Nitro's edge presets get openssl-bio%s with ?module imports",
+  (entry) => {
+    const options = ["--bundle", "--format=esm", "--conditions=workerd,unwasm", "--external:*?module"];
+    expect(run(tool("esbuild"), options, `export * from "openssl-bio${entry}";`)).toContain('time.wasm?module"');
+  },
+);
 
 test("where a bundler has put the default build into a Worker, the error says so", async () => {
   const report = await reportFromBundle('export { default } from "./workerd.js";', []);

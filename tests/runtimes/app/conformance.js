@@ -18,6 +18,16 @@ function codeOf(action) {
 const text = (bytes) => Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
 const TIME = "150203005552Z";
 const PRINTED = "Feb  3 00:55:52 2015 GMT";
+/** One certificate, from `openssl pkcs12 -export -nokeys -passout pass:sésame`. */
+const STORE = `
+MIICTwIBAzCCAgUGCSqGSIb3DQEHAaCCAfYEggHyMIIB7jCCAeoGCSqGSIb3DQEHBqCCAdswggHXAgEAMIIB0AYJKoZIhvcNAQcB
+MF8GCSqGSIb3DQEFDTBSMDEGCSqGSIb3DQEFDDAkBBBP20djXJjrGbhXJkzUjGRFAgIIADAMBggqhkiG9w0CCQUAMB0GCWCGSAFl
+AwQBKgQQlzds8zWyCFX+FXxy/bja/YCCAWCy8zKH5eOC+qk0CMVuMSaT9aTl2QpDCq0oXmW2F0IQlYQhRjy3vlt+JsUtKJ+2GSsa
+gyl7dT91fcCIQ3ZN7d61Tbde4pZ2iKhlUtUIZmBoGqsCB0+GStJsrZM71osMacgbCQEVp6EiDkkuFqrk/dLSE267d3bLynDcjsZn
+0DxA6b7QtSJFeT3tGh3y1Je0HUcLuSbsPMRlQsYzp/MCdIUB1uU5yOHXCO0qPHXEUY2CD3x3MkD7tIJkQkKL+uJnbM7B7detoY2g
+MTsbnSMqnVlHx4MwWSNwPXGLSvYNmr9iWK977GjdFRcNzzPwoUskbyQIgOQLJd4gIabYgI9WMIz3gKPlxlN+OKucz9p4Bd2LuO2X
+Yy+D6E/jNrYiUZk9h5QWCWkEtAihvGIEBBPjnhsNsqIU+Ajmj4O0jm7j4CsGLL+v4yL/ePgXwm7GfXHYT43G1EnI9fLPkcD+MMMP
+SmWgMEEwMTANBglghkgBZQMEAgEFAAQgGavDSR3v368dUqU15XkG8LJOVeQF2D3oCT6MZXjHOjQECDbkBnPvFXHoAgIIAA==`;
 
 /** Returns what a stream gives, or the code of its error. */
 async function drain(stream) {
@@ -141,6 +151,15 @@ export const CHECKS = {
       ["BAD_CERTIFICATE", "NO_CERTIFICATE"],
     );
   },
+  "one exact certificate"({ parseCertificate }, chain) {
+    const base64 = chain.split("-----")[2].replace(/\s/g, "");
+    for (const input of [chain, encodeURIComponent(chain), base64, `:${base64}:`])
+      same(parseCertificate(input).commonName, "www.example.com");
+    same(
+      codeOf(() => parseCertificate(JSON.stringify({ base64 }))),
+      "NO_CERTIFICATE",
+    );
+  },
   "names and other dates"({ readCertificates, readTimes }, chain) {
     const [{ commonName, altNames, der, notAfter }] = readCertificates(`é ${chain}`, { der: true });
     same([commonName, altNames, notAfter > new Date(0)], ["www.example.com", ["DNS:www.example.com"], true]);
@@ -159,6 +178,14 @@ export const CHECKS = {
     new WasmBuffer(20_000_000).free();
     same(memoryUsage().heapBytes < 2 ** 21, true);
   },
+  "a PKCS#12 store"({ openPkcs12, readCertificates }) {
+    const opening = (password) => ({ pkcs12: (store) => openPkcs12(store, password) });
+    same(readCertificates(STORE, opening("sésame"))[0].commonName, "Example Root CA");
+    same(
+      [undefined, opening("wrong")].map((options) => codeOf(() => readCertificates(STORE, options))),
+      ["NO_CERTIFICATE", "BAD_PASSWORD"],
+    );
+  },
   async "an aborted stream"({ PairBio, toReadableStream, toWritableStream }) {
     const [near, far] = PairBio.create();
     const writer = toWritableStream(near, { autoFree: true }).getWriter();
@@ -172,7 +199,7 @@ export const CHECKS = {
   },
 };
 
-/** Returns "passed" or the failure, for each check. */
+/** Returns "passed" or the failure, for each check. `library` has the root's names and openPkcs12. */
 export async function conform(library, chain, names = Object.keys(CHECKS)) {
   const report = {};
   for (const name of names) {

@@ -1,11 +1,12 @@
 import chain from "./chain.js";
 import { conform } from "./conformance.js";
+import { openPkcs12 } from "./node_modules/openssl-bio/dist/esm/pkcs12.js";
 import * as library from "./node_modules/openssl-bio/dist/index.js";
 
 globalThis.report = async () => {
   // From a task of the page's own: code that a debugger evaluates is exempt from the page's policy.
   await new Promise((resolve) => setTimeout(resolve));
-  return conform(library, chain);
+  return conform({ ...library, openPkcs12 }, chain);
 };
 
 globalThis.reportAfterInit = async () => {

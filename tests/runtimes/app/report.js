@@ -1,5 +1,6 @@
 import * as library from "openssl-bio";
+import { openPkcs12 } from "openssl-bio/pkcs12";
 import chain from "./chain.js";
 import { conform } from "./conformance.js";
 
-export const report = () => conform(library, chain);
+export const report = () => conform({ ...library, openPkcs12 }, chain);

@@ -23,10 +23,10 @@ async function main() {
   }
   filter.free();
   bio.free();
-  const hasOneTimeClass = ["time", "certificates"].every(
+  const hasOneTimeClass = ["time", "x509", "certificates"].every(
     (part) => require(`openssl-bio/${part}`).Asn1Time === required.Asn1Time,
   );
-  const report = await conform(required, chain.default);
+  const report = await conform({ ...required, ...require("openssl-bio/pkcs12") }, chain.default);
   console.log(JSON.stringify({ report, time, line, errorIsShared, hasOneTimeClass, mixing }));
 }
 main();

@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { delimiter, extname, join } from "node:path";
 import puppeteer from "puppeteer-core";
+import { launchWebKit } from "./webkit.js";
 
 function find(setting, names) {
   const onPath = process.env.PATH.split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)));
@@ -28,6 +29,7 @@ export const BROWSERS = {
       executablePath: find("FIREFOX", ["firefox-esr", "firefox"]),
       extraPrefsFirefox: { "toolkit.telemetry.enabled": false, "datareporting.policy.dataSubmissionEnabled": false },
     }),
+  WebKit: () => launchWebKit(find("XVFB_RUN", ["xvfb-run"]), find("WEBKIT_DRIVER", ["WebKitWebDriver"])),
 };
 
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".wasm": "application/wasm" };

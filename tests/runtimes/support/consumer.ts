@@ -48,6 +48,7 @@ export async function startServer(command, args, variables) {
   throw new Error(`${command} ended without an address`);
 }
 
-export function expectConformance(report) {
-  expect(report).toEqual(Object.fromEntries(Object.keys(CHECKS).map((name) => [name, "passed"])));
+export function expectConformance(report, leftOut?) {
+  const names = Object.keys(CHECKS).filter((name) => name !== leftOut);
+  expect(report).toEqual(Object.fromEntries(names.map((name) => [name, "passed"])));
 }
