@@ -4,6 +4,8 @@ interface DatagramAddress {
     port: number;
 }
 
+type Bytes = ReturnType<Uint8Array["slice"]>;
+
 declare const dispose: typeof Symbol.dispose;
 declare abstract class Resource {
     abstract free(): void;
@@ -18,8 +20,9 @@ declare class Asn1Time {
     static from(time: TimeInput): Asn1Time;
     static parse(text: string): Asn1Time;
     toDate(): Date;
-    toDer(): Uint8Array;
+    toDer(): Bytes;
     toString(): string;
+    [Symbol.toPrimitive](hint: string): number | string;
     toJSON(): string;
     diff(other: TimeInput): {
         days: number;
@@ -28,18 +31,16 @@ declare class Asn1Time {
     compare(other: TimeInput): -1 | 0 | 1;
     add(amount: {
         days?: number | undefined;
+        hours?: number | undefined;
+        minutes?: number | undefined;
         seconds?: number | undefined;
     }): Asn1Time;
     normalize(): Asn1Time;
     isRfc5280(): boolean;
 }
 
-declare class WasmBuffer extends Resource {
-    #private;
-    constructor(size: number);
-    get size(): number;
-    get bytes(): Uint8Array;
-    free(): void;
+declare abstract class BufferInWasm extends Resource {
+    protected readonly isBuffer: true;
 }
 
 interface FormatOptions {
@@ -48,14 +49,8 @@ interface FormatOptions {
 interface PrintOptions extends FormatOptions {
     cString?: boolean | undefined;
 }
-declare function printTime(time: TimeInput, out: Uint8Array | ArrayBuffer | WasmBuffer, options?: PrintOptions): number;
+declare function printTime(time: TimeInput, out: Uint8Array | ArrayBuffer | BufferInWasm, options?: PrintOptions): number;
 declare function formatTime(time: TimeInput, options?: FormatOptions): string;
-
-declare function memoryUsage(): {
-    heapBytes: number;
-    usedBytes: number;
-    liveHandles: number;
-};
 
 declare abstract class Bio extends Resource {
     #private;
@@ -63,8 +58,9 @@ declare abstract class Bio extends Resource {
     puts(text: string): number;
     printTime(time: TimeInput, options?: FormatOptions): number;
     readInto(out: Uint8Array): number | null;
-    read(max?: number): Uint8Array | null;
+    read(max?: number): Bytes | null;
     gets(max?: number): string | null;
+    readLine(max?: number): string | null;
     flush(): void;
     reset(): void;
     get pending(): number;
@@ -86,8 +82,8 @@ declare abstract class Bio extends Resource {
 }
 
 interface BioCallbacks {
-    read?: ((out: Uint8Array) => number | null) | undefined;
-    write?: ((data: Uint8Array) => number | null) | undefined;
+    read?: ((out: Bytes) => number | null) | undefined;
+    write?: ((data: Bytes) => number | null) | undefined;
     flush?: (() => void) | undefined;
     reset?: (() => void) | undefined;
 }
@@ -95,18 +91,26 @@ declare class CallbackBio extends Bio {
     constructor(callbacks: BioCallbacks);
 }
 
-type PairSize = number | readonly [number, number];
-declare class PairBio extends Bio {
-    private constructor();
-    static create(options?: {
-        bufferSize?: PairSize | undefined;
-    }): [PairBio, PairBio];
-    get bufferSize(): number;
-    get writeGuarantee(): number;
-    get readRequest(): number;
-    resetReadRequest(): void;
-    end(): void;
+declare abstract class Filter extends Bio {
+    tell(): number;
+    seek(position: number): void;
 }
+
+interface Next {
+    write(data: Uint8Array | string): number;
+    readInto(out: Uint8Array): number | null;
+}
+interface FilterCallbacks {
+    write?: ((data: Bytes, next: Next) => number | null) | undefined;
+    read?: ((out: Bytes, next: Next) => number | null) | undefined;
+    flush?: ((next: Next) => void) | undefined;
+    reset?: (() => void) | undefined;
+}
+declare class CallbackFilter extends Filter {
+    constructor(callbacks: FilterCallbacks);
+}
+
+type PairSize = number | readonly [number, number];
 
 interface Datagram<Data = Uint8Array> {
     data: Data;
@@ -126,40 +130,51 @@ declare class DatagramBio extends Bio {
     get bufferSize(): number;
     get writeGuarantee(): number;
     send(datagrams: readonly Datagram<Uint8Array | string>[]): number;
-    receive(max?: number): Datagram[];
+    receive(max?: number): Datagram<Bytes>[];
 }
 
-declare class Base64Filter extends Bio {
+declare class Base64Filter extends Filter {
     constructor(options?: {
         newlines?: boolean | undefined;
     });
 }
-declare class BufferFilter extends Bio {
+declare class BufferFilter extends Filter {
     #private;
     constructor(options?: {
         bufferSize?: number | undefined;
     });
     get bufferedLines(): number;
-    peek(max?: number): Uint8Array;
+    peek(max?: number): Bytes;
 }
-declare class LineBufferFilter extends Bio {
+declare class LineBufferFilter extends Filter {
     constructor(options?: {
         bufferSize?: number | undefined;
     });
 }
-declare class ReadBufferFilter extends Bio {
+declare class ReadBufferFilter extends Filter {
     constructor();
-    tell(): number;
-    seek(position: number): void;
 }
-declare class PrefixFilter extends Bio {
+declare class PrefixFilter extends Filter {
+    #private;
     constructor(options?: {
         prefix?: string | undefined;
         indent?: number | undefined;
     });
+    get prefix(): string;
+    set prefix(prefix: string);
+    get indent(): number;
+    set indent(indent: number);
 }
-declare class NullFilter extends Bio {
+declare class NullFilter extends Filter {
     constructor();
+}
+
+declare class WasmBuffer extends BufferInWasm {
+    #private;
+    constructor(size: number);
+    get size(): number;
+    get bytes(): Bytes;
+    free(): void;
 }
 
 declare class FixedBio extends Bio {
@@ -182,32 +197,35 @@ declare class MemoryBio extends Bio {
     static from(data: Uint8Array | string | WasmBuffer): MemoryBio;
     static adopt(buffer: WasmBuffer, options?: Omit<MemoryBioOptions, "secure">): MemoryBio;
     detach(): WasmBuffer;
-    peek(max?: number): Uint8Array;
+    peek(max?: number): Bytes;
     end(): void;
     setEofReturn(value: number): void;
     tell(): number;
     seek(position: number): void;
-    read(max?: number): Uint8Array | null;
+    read(max?: number): Bytes | null;
 }
 
 declare class NullBio extends Bio {
     constructor();
 }
 
+declare class PairBio extends Bio {
+    private constructor();
+    static create(options?: {
+        bufferSize?: PairSize | undefined;
+    }): [PairBio, PairBio];
+    get bufferSize(): number;
+    get writeGuarantee(): number;
+    get readRequest(): number;
+    resetReadRequest(): void;
+    end(): void;
+}
+
 declare function setSecureHeapSize(size: number): void;
 
-type ByteReadable = typeof globalThis extends {
-    Blob: {
-        prototype: {
-            stream(): infer Stream;
-        };
-    };
-} ? Stream : unknown;
-type ByteWritable = typeof globalThis extends {
-    WritableStream: {
-        prototype: infer Stream;
-    };
-} ? Stream : unknown;
+type OrUnknown<Stream> = 0 extends 1 & Stream ? unknown : Stream;
+type ByteReadable = OrUnknown<ReadableStream<Bytes>>;
+type ByteWritable = OrUnknown<WritableStream>;
 interface StreamOptions {
     autoFree?: boolean | undefined;
 }
@@ -242,20 +260,44 @@ interface WasmResponse {
 type WasmSource = object | ArrayBuffer | ArrayBufferView | WasmResponse | PromiseLike<WasmResponse>;
 declare function init(source?: WasmSource): Promise<void>;
 
+declare function memoryUsage(): {
+    heapBytes: number;
+    usedBytes: number;
+    liveHandles: number;
+};
+
 interface Certificate {
     subject: string;
     issuer: string;
     serialNumber: string;
     notBefore: Asn1Time;
     notAfter: Asn1Time;
+    commonName: string | null;
+    altNames: string[];
+    der?: Bytes;
 }
 interface Crl {
     issuer: string;
     thisUpdate: Asn1Time;
     nextUpdate: Asn1Time | null;
 }
-declare function readCertificates(input: string | Uint8Array | ArrayBuffer): Certificate[];
+
+declare function readCertificates(input: string | Uint8Array | ArrayBuffer, options: {
+    der: true;
+}): (Certificate & {
+    der: Bytes;
+})[];
+declare function readCertificates(input: string | Uint8Array | ArrayBuffer, options?: {
+    der?: boolean | undefined;
+} | number): Certificate[];
 declare function readCrls(input: string | Uint8Array | ArrayBuffer): Crl[];
 
-export { Asn1Time, Base64Filter, Bio, BioError, BufferFilter, CallbackBio, DatagramBio, FixedBio, LineBufferFilter, MemoryBio, NullBio, NullFilter, OPENSSL_VERSION, PairBio, PrefixFilter, ReadBufferFilter, WasmBuffer, formatTime, hexDump, init, memoryUsage, printTime, readCertificates, readCrls, setSecureHeapSize, toReadableStream, toTransformStream, toWritableStream };
-export type { BioCallbacks, BioErrorCode, Certificate, Crl, Datagram, DatagramAddress, DatagramOptions, FormatOptions, MemoryBioOptions, PrintOptions, StreamOptions, TimeInput };
+interface FoundTime {
+    kind: "certificate" | "crl" | "ocsp" | "timestamp" | "cms" | "der";
+    field: string;
+    time: Asn1Time;
+}
+declare function readTimes(input: string | Uint8Array | ArrayBuffer): FoundTime[];
+
+export { Asn1Time, Base64Filter, Bio, BioError, BufferFilter, CallbackBio, CallbackFilter, DatagramBio, FixedBio, LineBufferFilter, MemoryBio, NullBio, NullFilter, OPENSSL_VERSION, PairBio, PrefixFilter, ReadBufferFilter, WasmBuffer, formatTime, hexDump, init, memoryUsage, printTime, readCertificates, readCrls, readTimes, setSecureHeapSize, toReadableStream, toTransformStream, toWritableStream };
+export type { BioCallbacks, BioErrorCode, Certificate, Crl, Datagram, DatagramAddress, DatagramOptions, FilterCallbacks, FormatOptions, FoundTime, MemoryBioOptions, Next, PrintOptions, StreamOptions, TimeInput };

@@ -1,8 +1,9 @@
 // Runs each `js` block of the README and the manual, as it is written. A console.log followed by a comment must print that comment.
 import { copyFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { normalize } from "node:path";
 import { expect, test } from "vitest";
 import { inConsumer, run } from "../runtimes/support/consumer.js";
+import { fixture, toDer } from "../support/der.js";
+import { lockedStore } from "../support/pkcs12.js";
 
 const pages = ["README.md", ...readdirSync("docs").map((name) => `docs/${name}`)].filter((file) =>
   file.endsWith(".md"),
@@ -15,6 +16,7 @@ const blocks = (language) =>
   );
 
 copyFileSync("tests/fixtures/leaf.pem", inConsumer("certificate.pem"));
+writeFileSync(inConsumer("keystore.p12"), lockedStore([toDer(fixture("leaf.pem"))], "changeit"));
 
 test.each(blocks("js"))("%s, sample %d", (_, __, code) => {
   const promised = [...code.matchAll(/console\.log\(.*\); \/\/ (.*)$/gm)].map(([, line]) => `${line}\n`);
@@ -31,10 +33,21 @@ test.each(blocks("console"))("%s, command %d", (_, __, session) => {
   );
 });
 
-test("every link in the manual leads somewhere", () => {
+test("every link in the manual leads to a file of the package, and to a heading that is there", () => {
   const links = pages.flatMap((page) =>
-    [...readFileSync(page, "utf8").matchAll(/\]\((?!http)([^)#]+)/g)].map(([, link]) => `${page}/../${link}`),
+    [...readFileSync(page, "utf8").matchAll(/\]\((?!http)([^)#]*)#?([^)]*)/g)].map(([, path, anchor]) => ({
+      file: inConsumer("node_modules/openssl-bio", path === "" ? page : `${page}/../${path}`),
+      anchor,
+    })),
   );
+  const anchorsOf = (file) =>
+    [...readFileSync(file, "utf8").matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .replaceAll(" ", "-"),
+    );
+  const leadsSomewhere = ({ file, anchor }) => existsSync(file) && (anchor === "" || anchorsOf(file).includes(anchor));
   expect(links.length).toBeGreaterThan(5);
-  expect(links.map((link) => normalize(link)).filter((file) => !existsSync(file))).toEqual([]);
+  expect(links.filter((link) => !leadsSomewhere(link))).toEqual([]);
 });

@@ -1,6 +1,7 @@
 // Compiles real uses of the published types, with the oldest and the newest TypeScript.
 import { readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
+import ts from "typescript";
 import { describe, expect, test } from "vitest";
 import { inConsumer, run, tool } from "../runtimes/support/consumer.js";
 
@@ -85,10 +86,18 @@ function compile(compiler, file, source, options, ambient?) {
  * where the report names one of its classes as a type, that now means today's; its own members are compared as they were.
  */
 function asDescription(report) {
-  const classes = report.match(/(?<=^declare (abstract )?class )(?!Resource)\w+/gm);
+  const classes = report.match(/(?<=^declare (abstract )?class )(?!Resource|BufferInWasm)\w+/gm);
   const asType = new RegExp(`(?<=[:|[,=] ?)(${classes.join("|")})\\b`, "g");
-  const [declarations, ...exports] = report.replace(/^ *#private;\n/gm, "").split(/^(?=export )/m);
-  return `import type * as Now from "openssl-bio";\n${declarations.replace(asType, "Now.$1")}${exports.join("")}`;
+  const [declarations, ...exports] = report
+    .replace(/^ *(#private|protected readonly .*);\n/gm, "")
+    .split(/^(?=export )/m);
+  const described = declarations
+    .replace(asType, "Now.$1")
+    // Its base class is not exported, and has no other heir.
+    .replace("| BufferInWasm", "| Now.WasmBuffer")
+    // Error codes may be added. AS_RELEASED checks that none has gone.
+    .replace("code: BioErrorCode", "code: Now.BioErrorCode");
+  return `import type * as Now from "openssl-bio";\n${described}${exports.join("")}`;
 }
 
 describe.each(["typescript-oldest", "typescript-newest"])("%s", (compiler) => {
@@ -115,4 +124,23 @@ test("Deno checks the same uses", () => {
 test("the public API is as reported (after a change on purpose: make api-report)", () => {
   const report = run(process.execPath, [resolve("scripts/api-report.mjs"), "node_modules/openssl-bio/dist/index.d.ts"]);
   expect(report).toBe(readFileSync("tests/package/api-report.d.ts", "utf8"));
+});
+
+test.each(["index", "pkcs12"])("every public name in %s.d.ts has a doc comment", (entry) => {
+  const file = inConsumer(`node_modules/openssl-bio/dist/${entry}.d.ts`);
+  const program = ts.createProgram([file], { types: [] });
+  const checker = program.getTypeChecker();
+  const exported = checker
+    .getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file)))
+    .map((symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol));
+  const isOursAndPublic = ({ declarations: [first] = [] }) =>
+    first?.getSourceFile().fileName.includes("openssl-bio/dist") &&
+    !(first.name && ts.isPrivateIdentifier(first.name)) &&
+    !(ts.getCombinedModifierFlags(first) & ts.ModifierFlags.NonPublicAccessibilityModifier);
+  const membersOf = (symbol) =>
+    [checker.getDeclaredTypeOfSymbol(symbol), checker.getTypeOfSymbol(symbol)].flatMap((type) => type.getProperties());
+  const names = exported.flatMap((symbol) => [symbol, ...membersOf(symbol).filter(isOursAndPublic)]);
+  expect(names.length).toBeGreaterThan(0);
+  const bare = [...new Set(names)].filter((symbol) => symbol.getDocumentationComment(checker).length === 0);
+  expect(bare.map((symbol) => `${symbol.declarations[0].parent.name?.text ?? ""}.${symbol.name}`).join(" ")).toBe("");
 });

@@ -25,6 +25,7 @@ type Details = Partial<Pick<BioError, "required" | "written" | "position" | "ope
 
 /** Every failure other than an argument of the wrong type, which is a TypeError. */
 export class BioError extends Error {
+  /** What went wrong. Test this, and not the message: a code never changes between releases. */
   readonly code: BioErrorCode;
   /** BUFFER_TOO_SMALL: the size in bytes that would have been enough. */
   declare required?: number;

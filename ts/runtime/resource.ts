@@ -5,6 +5,7 @@ const dispose: typeof Symbol.dispose = Symbol.dispose ?? (Symbol.for("Symbol.dis
 export abstract class Resource {
   abstract free(): void;
 
+  /** Calls `free()` at the end of a `using` block. */
   [dispose](): void {
     this.free();
   }

@@ -82,6 +82,7 @@ function fractionOf(time: Asn1Time): string {
 
 /** A time that OpenSSL can print. An immutable plain value: there is nothing to free. */
 export class Asn1Time {
+  /** The ASN.1 type. A UTCTime has a two-digit year, and a GeneralizedTime a four-digit one. */
   declare readonly type: "UTCTime" | "GeneralizedTime";
   /** The ASN.1 text, as it was given. */
   declare readonly text: string;
@@ -99,11 +100,15 @@ export class Asn1Time {
     return checked === 0 ? null : new Asn1Time(checked === V_ASN1_UTCTIME ? "UTCTime" : "GeneralizedTime", text);
   }
 
+  /** Checks a time and keeps its ASN.1 text as it was given. Throws BAD_TIME if OpenSSL can't print it. */
   static from(time: TimeInput): Asn1Time {
     return fromStaged(stage(timeModule, time), typeof time === "string" ? time : undefined);
   }
 
-  /** Reads either printed form, ISO 8601 or an HTTP date, each with a zone. The result is in UTC, and keeps any fraction. */
+  /**
+   * Reads a date as OpenSSL, ISO 8601, HTTP, mail, JavaScript, Go or `date` writes it. It must have a zone.
+   * The result is in UTC, and keeps any fraction.
+   */
   static parse(text: string): Asn1Time {
     if (typeof text !== "string") throw wrongType("text", "a string (for Unix time, give Asn1Time.from a Date)", text);
     const { text: local, offset } = readPrintedForm(text);

@@ -9,11 +9,13 @@ import { BufferInWasm, type Place } from "./buffer-in-wasm.js";
 import { timeModule } from "./module.js";
 import { inScratch, lengthOf, stage, stagedText, typeOf } from "./scratch.js";
 
+/** The options of `formatTime`, and of a BIO's `printTime`. */
 export interface FormatOptions {
   /** "rfc822" (the default): `Feb  3 00:55:52 2015 GMT`. "iso8601": `2015-02-03 00:55:52Z`. */
   format?: "rfc822" | "iso8601" | undefined;
 }
 
+/** The options of `printTime`. */
 export interface PrintOptions extends FormatOptions {
   /** Cut the text to `out.length - 1` bytes and end it with a NUL, which is not counted. */
   cString?: boolean | undefined;

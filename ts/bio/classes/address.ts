@@ -4,9 +4,11 @@ import { checkInteger, wrongType } from "../../runtime/arguments.js";
 import { BioError } from "../../runtime/error.js";
 import { quote } from "../../runtime/messages.js";
 
+/** Where a datagram comes from or goes to. It is only carried along: nothing is sent over a network. */
 export interface DatagramAddress {
   /** An IPv4 or IPv6 address; no name is looked up. */
   address: string;
+  /** From 0 to 65535. */
   port: number;
 }
 

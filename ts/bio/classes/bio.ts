@@ -117,10 +117,12 @@ export abstract class Bio extends Resource {
     return Math.max(this.#link.ask(BIO_CTRL_WPENDING), 0);
   }
 
+  /** BIO_eof: whether nothing is left to read. An empty MemoryBio says so even if more may be written. */
   get eof(): boolean {
     return isAtEnd(this.#link);
   }
 
+  /** Whether the last call did less than it was asked to, and can be repeated later. */
   get shouldRetry(): boolean {
     return this.#hasFlag(BIO_FLAGS_SHOULD_RETRY);
   }
@@ -140,18 +142,22 @@ export abstract class Bio extends Resource {
     return wasm().bio_count(this.#link.live, 0);
   }
 
+  /** BIO_number_written: how many bytes this BIO has taken. */
   get bytesWritten(): number {
     return wasm().bio_count(this.#link.live, 1);
   }
 
+  /** BIO_method_name, such as "memory buffer". */
   get methodName(): string {
     return readCString(bioModule, wasm().bio_method_name(this.#link.live));
   }
 
+  /** BIO_method_type: one of OpenSSL's BIO_TYPE numbers. */
   get methodType(): number {
     return wasm().bio_method_type(this.#link.live);
   }
 
+  /** The BIO that follows this one in its chain, or null. */
   get next(): Bio | null {
     void this.#link.live;
     return bioOf(this.#link.next);
@@ -169,8 +175,8 @@ export abstract class Bio extends Resource {
   }
 
   /**
-   * Flushes, then frees the whole chain that this BIO is in. If the flush fails it still frees,
-   * and throws unless the call before had said so. A second call does nothing.
+   * Flushes, then frees the whole chain that this BIO is in. If the flush fails it still frees, and then
+   * throws, unless the chain's last call was a write or a flush that threw already. A second call does nothing.
    */
   free(): void {
     free(this.#link, true);

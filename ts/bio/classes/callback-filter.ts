@@ -23,10 +23,13 @@ export interface Next {
 
 /** As for a CallbackBio. What is left out passes through to `next`, and so do flush and reset after their callbacks. */
 export interface FilterCallbacks {
+  /** Writes to `next`, and returns how many bytes of `data` it took; 0 or null if it has no room yet. */
   write?: ((data: Bytes, next: Next) => number | null) | undefined;
+  /** Fills the start of `out` from `next` and returns how many bytes; 0 at the end; null if there are none yet. */
   read?: ((out: Bytes, next: Next) => number | null) | undefined;
   /** Writes what the filter holds. If `next` takes only part, keep the rest: the flush will be repeated. */
   flush?: ((next: Next) => void) | undefined;
+  /** Forgets what the filter holds. */
   reset?: (() => void) | undefined;
 }
 

@@ -11,7 +11,9 @@ export interface BioCallbacks {
   read?: ((out: Bytes) => number | null) | undefined;
   /** Returns how many of the bytes it took; 0 or null if it has no room yet. `data` is its to keep. */
   write?: ((data: Bytes) => number | null) | undefined;
+  /** Called when the chain is flushed or freed. */
   flush?: (() => void) | undefined;
+  /** Called by `reset()`. Without it, `reset()` throws UNSUPPORTED. */
   reset?: (() => void) | undefined;
 }
 

@@ -24,11 +24,15 @@ import { makeHalves, type PairSize, pairSizes } from "./pair-halves.js";
 
 /** A datagram with its addresses, as its sender or its receiver sees them: one's `local` is the other's `peer`. */
 export interface Datagram<Data = Uint8Array> {
+  /** The bytes, of which there must be at least one. */
   data: Data;
+  /** The address of this side. */
   local?: DatagramAddress | undefined;
+  /** The address of the other side. */
   peer?: DatagramAddress | undefined;
 }
 
+/** The options of `new DatagramBio` and `DatagramBio.pair`. */
 export interface DatagramOptions<Size = number> {
   /** Fixes the buffer's size: 1024 at least, of which each datagram takes 228 besides its data. */
   bufferSize?: Size | undefined;
@@ -79,6 +83,7 @@ export class DatagramBio extends Bio {
     this.link.ctrl(BIO_CTRL_DGRAM_SET_MTU, checkInteger(size, "mtu"));
   }
 
+  /** The size of the buffer that this BIO writes to, in bytes. */
   get bufferSize(): number {
     return this.link.ctrl(BIO_C_GET_WRITE_BUF_SIZE);
   }

@@ -115,7 +115,7 @@ export class PrefixFilter extends Filter {
     this.#settings = { prefix, indent };
   }
 
-  /** A new one starts with the next line. */
+  /** The text that starts each line. A new one starts with the next line. */
   get prefix(): string {
     void this.link.live;
     return this.#settings.prefix;
@@ -125,6 +125,7 @@ export class PrefixFilter extends Filter {
     this.#change(prefix, this.indent);
   }
 
+  /** The number of spaces after the prefix. A new one starts with the next line. */
   get indent(): number {
     void this.link.live;
     return this.#settings.indent;

@@ -16,6 +16,7 @@ import { countSecureBio, startSecureHeap } from "../wasm-memory/secure-heap.js";
 import { WasmBuffer } from "../wasm-memory/wasm-buffer.js";
 import { Bio } from "./bio.js";
 
+/** The options of `new MemoryBio`. */
 export interface MemoryBioOptions {
   /** The most unread bytes it may hold. A write that would pass this throws BUFFER_TOO_SMALL and changes nothing. */
   maxSize?: number | undefined;
@@ -119,6 +120,7 @@ export class MemoryBio extends Bio {
     return tell(this.link);
   }
 
+  /** Moves the read position, to at most the end of the data. */
   seek(position: number): void {
     seek(this.link, position);
   }

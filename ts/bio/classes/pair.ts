@@ -29,6 +29,7 @@ export class PairBio extends Bio {
     return [new PairBio(first), new PairBio(second)];
   }
 
+  /** How many bytes this half can write before the other half must read. */
   get bufferSize(): number {
     return this.link.ctrl(BIO_C_GET_WRITE_BUF_SIZE);
   }
@@ -43,6 +44,7 @@ export class PairBio extends Bio {
     return this.link.ctrl(BIO_C_GET_READ_REQUEST);
   }
 
+  /** Sets `readRequest` back to 0. */
   resetReadRequest(): void {
     this.link.ctrl(BIO_C_RESET_READ_REQUEST);
   }

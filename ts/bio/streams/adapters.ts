@@ -17,6 +17,7 @@ type ByteReadable = OrUnknown<ReadableStream<Bytes>>;
 /** @ts-ignore */
 type ByteWritable = OrUnknown<WritableStream>;
 
+/** The options of `toReadableStream` and `toWritableStream`. */
 export interface StreamOptions {
   /** Free the BIO once all of its streams have ended, failed or been cancelled. By default that is left to you. */
   autoFree?: boolean | undefined;

@@ -37,6 +37,7 @@ export class WasmBuffer extends BufferInWasm {
     return this.block;
   }
 
+  /** The number of bytes. */
   get size(): number {
     return this.block.size;
   }
