@@ -25,6 +25,20 @@ test("the empty password is tried, and then each line of the password file", () 
   expect(run("times", "in/b.p12", "--password-file", "passwords", "--checkend", "0").status).toBe(1);
 });
 
+test("a password file may be saved in other ways, but its encoding is never guessed", () => {
+  const { run } = folderWith({
+    "a.p12": storeOf("a", "pä"),
+    utf16: Buffer.from("\ufeffwrong\r\npä\r\n", "utf16le"),
+    spaces: "wrong\rpä \r",
+    latin1: Buffer.from("pä\n", "latin1"),
+  });
+  const [utf16, spaces, latin1] = ["utf16", "spaces", "latin1"].map((file) =>
+    run("dates", "a.p12", "--password-file", file),
+  );
+  expect([utf16.status, spaces.status, latin1.status]).toEqual([0, 0, 2]);
+  expect(latin1.stderr).toContain("not in UTF-8");
+});
+
 test("a store that stays shut is an error that says what to do, and the other certificates are listed", () => {
   const { run } = folderWith({ "secret.yaml": secret, "b.p12": storeOf("java", "changeit"), wrong: "hunter2\n" });
   const without = run("dates", ".", "--json", "--checkend", "0");

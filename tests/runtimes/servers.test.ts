@@ -1,6 +1,9 @@
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { describe, expect, inject, test } from "vitest";
+import { folderWith } from "../support/command.js";
+import { fixture, toDer } from "../support/der.js";
+import { lockedStore } from "../support/pkcs12.js";
 import { expectConformance, inConsumer, run, tool } from "./support/consumer.js";
 
 const chain = readFileSync("examples/chain.pem");
@@ -30,8 +33,14 @@ test.each([
   ["npx", "npx", ["--offline", "openssl-bio"]],
   ["Deno", tool("deno"), ["run", "--allow-read", CLI]],
   ["Bun", tool("bun"), ["--bun", "run", "openssl-bio"]],
-])("the command reads a file under %s", (_, command, args) => {
-  expect(run(command, [...args, "dates", "examples/chain.pem"])).toContain("notAfter=Feb  3 00:55:52 2028 GMT\n");
+])("the command reads a folder, and a store in it, under %s", (_, command, args) => {
+  const { cwd } = folderWith({
+    "in/é.p12": lockedStore([toDer(fixture("leaf.pem"))], "pw"),
+    "old.pem": "MII",
+    list: "pw",
+  });
+  const output = run(command, [...args, "dates", cwd, "--exclude", "old.*", "--password-file", join(cwd, "list")]);
+  expect(output).toMatch(/^file=.*in.é\.p12\n.*^notAfter=Feb {2}3 00:55:52 2028 GMT$/ms);
 });
 
 test.each([

@@ -1,4 +1,5 @@
 /* Times, certificates and CRLs. An answer is empty if OpenSSL refuses the input. */
+#include <stdio.h>
 #include <openssl/store.h>
 #include <openssl/ui.h>
 #include <openssl/x509.h>
@@ -78,7 +79,9 @@ static void answer_load(const struct question *question)
 
     fwrite(question->data, 1, (size_t)question->size, file);
     rewind(file);
-    BIO *bio = BIO_new_fp(file, BIO_CLOSE);
+    BIO *bio = BIO_new(BIO_s_file());
+
+    BIO_set_fp(bio, file, BIO_CLOSE);
     OSSL_STORE_CTX *store = OSSL_STORE_attach(bio, "file", NULL, NULL, UI_null(), NULL, NULL, NULL, NULL);
     X509 *certificate = NULL;
 

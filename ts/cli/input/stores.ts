@@ -12,12 +12,23 @@ let open: typeof openPkcs12 | undefined;
 /** Ends a search that has met a store before the ciphers are loaded. */
 class CiphersNeeded extends Error {}
 
+/** Windows PowerShell writes UTF-16, with a byte-order mark. */
+function decode(bytes: Uint8Array): string {
+  const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8";
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    throw new Error("the --password-file is not in UTF-8 or UTF-16: save it again as UTF-8");
+  }
+}
+
 export async function readPasswords(argument: string | undefined): Promise<string[]> {
   if (argument === undefined) return [];
   const files = await Promise.all(pathsMeantBy(argument).map(readInput)).catch((error: NodeJS.ErrnoException) => {
     throw new Error(`--password-file ${argument}: ${inPlainWords("", error)}`);
   });
-  return files.flatMap((bytes) => new TextDecoder().decode(bytes).split(/\r?\n/));
+  // A space at either end may be a part of the password, or a slip.
+  return files.flatMap((bytes) => decode(bytes).split(/\r\n?|\n/)).flatMap((line) => [line, line.trim()]);
 }
 
 function stillLocked(passwords: string[]): BioError {
