@@ -1,5 +1,5 @@
 import { Buffer } from "node:buffer";
-import { createReadStream, lstatSync, realpathSync, statSync } from "node:fs";
+import { createReadStream, lstatSync, openSync, realpathSync, statSync } from "node:fs";
 import { normalize, sep } from "node:path";
 import process from "node:process";
 import type { IsExcluded } from "./exclude.js";
@@ -14,7 +14,10 @@ export async function readInput(file: string): Promise<Buffer> {
   const highWaterMark = Math.min(size || 1 << 16, 1 << 20);
   const chunks: Uint8Array[] = [];
   let total = 0;
-  for await (const chunk of file === "-" ? process.stdin : createReadStream(toSystem(file), { highWaterMark })) {
+  // Opened first, since Bun's streams take no path in bytes.
+  const stream =
+    file === "-" ? process.stdin : createReadStream("", { fd: openSync(toSystem(file), "r"), highWaterMark });
+  for await (const chunk of stream) {
     chunks.push(chunk);
     total += chunk.length;
     if (total >= ENOUGH) break;
