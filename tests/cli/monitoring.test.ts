@@ -35,8 +35,8 @@ test("a piped table marks the rows that fail, and those that are not valid yet",
 
 test("long and wide names keep the table's columns", () => {
   const { run } = folderWith({
-    a: named(`start${"-".repeat(60)}end`, 1),
-    b: named("証".repeat(30), 2),
+    a: named(`start${"-".repeat(90)}end`, 1),
+    b: named("証".repeat(50), 2),
     c: named("e\u0301", 3),
   });
   expect(
@@ -45,9 +45,9 @@ test("long and wide names keep the table's columns", () => {
       .slice(1, 4)
       .map((line) => line.slice(37)),
   ).toEqual([
-    `start${"-".repeat(17)}...${"-".repeat(20)}end  a`,
-    `${"証".repeat(11)}...${"証".repeat(11)}   b`,
-    `e\u0301${" ".repeat(47)}  c`,
+    `start${"-".repeat(33)}...${"-".repeat(36)}end  a`,
+    `${"証".repeat(19)}...${"証".repeat(19)}   b`,
+    `e\u0301${" ".repeat(79)}  c`,
   ]);
 });
 

@@ -86,18 +86,19 @@ export async function dates(paths: string[], settings: SearchSettings): Promise<
     const { notBefore = null } = times;
     const isEarly = notBefore !== null && secondsUntil(notBefore) > 0;
     if (isEarly) complain(`${nameOf(file)}: ${name} is not valid yet: it starts on ${printed(notBefore)}`);
+    const expiresUnix = expiry && toUnix(expiry);
     const row = {
       file,
       kind,
       ...(json ? jsonNames : names),
       ...Object.fromEntries(Object.entries(times).map(([field, time]) => [field, printed(time)])),
       daysLeft,
-      ...(json && { expiresUnix: expiry && toUnix(expiry) }),
+      ...(json && { expiresUnix }),
       ...(checkend !== undefined && { expiring }),
     };
     const cells = { expiry: printed(expiry) ?? "NONE", status: statusOf(secondsLeft, expiring, isEarly), name, file };
     if (json) jsonRows.push(row);
-    else if (table) tableRows.push({ secondsLeft, daysLeft, ...cells });
+    else if (table) tableRows.push({ expiresUnix, secondsLeft, daysLeft, ...cells });
     else print(toLines(Object.entries(row)));
   }
 

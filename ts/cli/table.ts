@@ -4,6 +4,7 @@ import { harmless, print } from "./output.js";
 
 export interface TableRow {
   /** Null for a CRL that names no next update. */
+  expiresUnix: number | null;
   secondsLeft: number | null;
   daysLeft: number | null;
   expiry: string;
@@ -14,7 +15,8 @@ export interface TableRow {
 }
 
 const [RED, YELLOW, GREEN] = [31, 33, 32];
-const WIDEST_NAME = 48;
+/** A common name has 64 characters at most, so it is shown whole. */
+const WIDEST_NAME = 80;
 
 function colourOf({ secondsLeft, status }: TableRow, soon: number): number {
   if (secondsLeft === null || secondsLeft > soon) return status === "" ? GREEN : YELLOW;
@@ -24,7 +26,7 @@ function colourOf({ secondsLeft, status }: TableRow, soon: number): number {
 /** `soon` is the number of seconds within which an expiry is marked. */
 export function printTable(rows: TableRow[], soon: number): void {
   const hasColour = process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== "dumb";
-  const urgency = ({ secondsLeft }: TableRow): number => secondsLeft ?? Number.MAX_VALUE;
+  const urgency = ({ expiresUnix }: TableRow): number => expiresUnix ?? Number.MAX_VALUE;
   const sorted = [...rows].sort((first, second) => urgency(first) - urgency(second));
   const hasStatus = rows.some(({ status }) => status !== "");
   const lines = [
