@@ -4,7 +4,8 @@ import process from "node:process";
 import { OPENSSL_VERSION } from "../dist/index.js";
 import { printVerdicts } from "./measure.mjs";
 
-const SUBJECTS = ["sizes", "start-up", "times", "certificates", "search", "refusals", "bytes", "scaling"];
+// Certificates come before any WasmBuffer is freed: once a process has detached a buffer, V8 reads all arrays slower.
+const SUBJECTS = ["sizes", "start-up", "certificates", "times", "search", "refusals", "bytes", "scaling"];
 
 const { bun, deno, node } = process.versions;
 console.log(

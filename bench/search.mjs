@@ -27,7 +27,8 @@ const INPUTS = {
   "random bytes": [noise, 2],
   "base64 of random bytes": [Buffer.from(noise.toString("base64", 0, 0.75 * SIZE)), 2],
   "30:8, the earlier release's slowest": [repeated("30:8\n"), 10],
-  "V, the slowest that we know": [repeated("V"), 10],
+  "V, which is base64 at every alignment": [repeated("V"), 10],
+  "false starts in base64": [repeated("MIIBAgAAAAAAAAAAAAAA, MIIC "), 10],
 };
 
 function megabytesPerSecond(read, input) {

@@ -10,12 +10,13 @@ function decodeGroups(text: Uint8Array, out: Uint8Array, progress: { end: number
   const values = VALUES;
   let { end, size } = progress;
   for (let left = Math.min((text.length - end) >> 2, ((out.length - size) / 3) | 0); left > 0; left--) {
-    const high = ((values[text[end] as number] as number) << 6) | (values[text[end + 1] as number] as number);
-    const low = ((values[text[end + 2] as number] as number) << 6) | (values[text[end + 3] as number] as number);
-    if ((high | low) < 0) break;
-    out[size] = high >> 4;
-    out[size + 1] = (high << 4) | (low >> 8);
-    out[size + 2] = low;
+    const high = ((values[text[end] as number] as number) << 18) | ((values[text[end + 1] as number] as number) << 12);
+    const group =
+      high | ((values[text[end + 2] as number] as number) << 6) | (values[text[end + 3] as number] as number);
+    if (group < 0) break;
+    out[size] = group >> 16;
+    out[size + 1] = group >> 8;
+    out[size + 2] = group;
     end += 4;
     size += 3;
   }

@@ -11,7 +11,10 @@ const BEGIN = "-----BEGIN CERTIFICATE-----";
 export const END = "-----END CERTIFICATE-----";
 const TRAILER = /* @__PURE__ */ byteSet(/[=\r\n]/);
 /** A longer certificate takes the usual way. */
-const DECODED = /* @__PURE__ */ new Uint8Array(3 * 2048);
+const LONGEST_BODY = 8192;
+const BUFFER = /* @__PURE__ */ new ArrayBuffer(LONGEST_BODY);
+const DECODED = /* @__PURE__ */ new Uint8Array(BUFFER);
+const OUTPUT = /* @__PURE__ */ new DataView(BUFFER);
 const DASH = 0x2d;
 
 /** The certificate in the block that begins at `start`, if both are just as they should be. */
@@ -19,15 +22,15 @@ export function plainBlockAt(text: Uint8Array, start: number): Accepted | undefi
   const first = startsWith(BEGIN, text, start) ? skip(LINE_END, text, start + BEGIN.length) : -1;
   if (!is("M", text, first)) return undefined;
   const { values } = base64;
+  const output = OUTPUT;
   let at = first;
   let size = 0;
-  while (at + END.length <= text.length && size < DECODED.length) {
-    const high = ((values[text[at] as number] as number) << 6) | (values[text[at + 1] as number] as number);
-    const low = ((values[text[at + 2] as number] as number) << 6) | (values[text[at + 3] as number] as number);
-    DECODED[size] = high >> 4;
-    DECODED[size + 1] = (high << 4) | (low >> 8);
-    DECODED[size + 2] = low;
-    if ((high | low) >= 0) {
+  for (const end = Math.min(text.length - END.length, first + LONGEST_BODY); at <= end; ) {
+    const high = ((values[text[at] as number] as number) << 18) | ((values[text[at + 1] as number] as number) << 12);
+    const group = high | ((values[text[at + 2] as number] as number) << 6) | (values[text[at + 3] as number] as number);
+    if (group >= 0) {
+      // One store is quicker than three. The next group overwrites the fourth byte.
+      output.setInt32(size, group << 8);
       size += 3;
       at += 4;
     } else if (!LINE_END[text[at] as number] || text[++at] === DASH) break;
