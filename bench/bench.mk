@@ -3,7 +3,7 @@
 build/bench-native: bench/native.c $(NATIVE)
 	@$(link_native)
 
-# The release that "the earlier release" means in docs/performance.md, built from this repository's history.
+# What the benchmarks call "the earlier release", built from this repository's history.
 BASELINE := 07f468e
 build/baseline/dist/index.js:
 	@rm -rf build/baseline && mkdir -p build/baseline
