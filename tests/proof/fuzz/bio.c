@@ -106,7 +106,7 @@ static void use_filter(BIO *bio, char *data, int size)
         CHECK(prefix_filter_set(bio, data, choose(256)) > 0);
     } else if (action == 1) {
         (void)BIO_seek(bio, choose(256));
-        if (BIO_method_type(bio) == BIO_TYPE_BUFFER)
+        if (strcmp(BIO_method_name(bio), "buffer") == 0)
             buffer_drop_input(bio);
         if (BIO_method_type(bio) == BIO_TYPE_BASE64)
             base64_drop_input(bio);
