@@ -110,7 +110,8 @@ static void use_filter(BIO *bio, char *data, int size)
             buffer_drop_input(bio);
         if (BIO_method_type(bio) == BIO_TYPE_BASE64)
             base64_drop_input(bio);
-        CHECK(filter_input_size(bio) == 0);
+        /* The read buffer filter seeks within what it holds. */
+        CHECK(filter_input_size(bio) == 0 || strcmp(BIO_method_name(bio), "readbuffer") == 0);
     } else if (action == 2) {
         BIO *stand_in = callback_new(ROLE_FILTER);
 
