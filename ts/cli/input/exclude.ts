@@ -2,7 +2,7 @@
 import { sep } from "node:path";
 
 /** `inFolder` is the path from the folder that is searched, with a slash in front. */
-export type IsExcluded = (path: string, inFolder: string, isFolder: boolean) => boolean;
+export type IsExcluded = (path: string, inFolder: string, isFolder: () => boolean) => boolean;
 
 const WILDCARDS: Record<string, string> = { "**/": "(.*/)?", "**": ".*", "*": "[^/]*", "?": "[^/]" };
 
@@ -34,7 +34,7 @@ export function excluding(patterns: string[]): IsExcluded {
     // "./old" was made "/old", so a relative path gets that slash too.
     const spellings = [slashed.replace(/^(\.?\/)?/, "/"), inFolder];
     return rules.some(
-      ({ regExp, onlyFolders }) => (isFolder || !onlyFolders) && spellings.some((each) => regExp.test(each)),
+      ({ regExp, onlyFolders }) => spellings.some((each) => regExp.test(each)) && (!onlyFolders || isFolder()),
     );
   };
 }

@@ -1,5 +1,5 @@
 import { Buffer } from "node:buffer";
-import { createReadStream, lstatSync, openSync, realpathSync, statSync } from "node:fs";
+import { type BigIntStats, createReadStream, lstatSync, openSync, realpathSync, statSync } from "node:fs";
 import { normalize, sep } from "node:path";
 import process from "node:process";
 import type { IsExcluded } from "./exclude.js";
@@ -33,8 +33,11 @@ export function isFolder(path: string): boolean {
   }
 }
 
-function identityOf(path: string): string {
-  const { dev, ino } = statSync(toSystem(path), { bigint: true });
+function statsOf(path: string): BigIntStats {
+  return statSync(toSystem(path), { bigint: true });
+}
+
+function identityOf(path: string, { dev, ino } = statsOf(path)): string {
   return `${dev}:${ino || realpathSync.native(toSystem(path))}`;
 }
 
@@ -67,7 +70,7 @@ export function* filesIn(folder: string, isExcluded: IsExcluded): Generator<Memb
       const inFolder = `/${child.slice(top.length).replaceAll(sep, "/")}`;
       // A file named "-" must not be taken for standard input.
       const member = child === "-" ? "./-" : child;
-      if (isExcluded(child, inFolder, isFolder(member))) continue;
+      if (isExcluded(child, inFolder, () => isFolder(member))) continue;
       if (isLink(member)) (HASH_LINK.test(name) ? hashLinks : links).push(member);
       else yield* visit(member);
     }
@@ -75,10 +78,10 @@ export function* filesIn(folder: string, isExcluded: IsExcluded): Generator<Memb
 
   function* visit(path: string): Generator<Member> {
     try {
-      const identity = identityOf(path);
+      const stats = statsOf(path);
+      const identity = identityOf(path, stats);
       if (visited.has(identity)) return;
       visited.add(identity);
-      const stats = statSync(toSystem(path));
       if (stats.isFile()) yield { file: path };
       if (stats.isDirectory()) yield* visitMembers(path);
     } catch (error) {

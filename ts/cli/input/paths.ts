@@ -5,8 +5,8 @@ import { readdirSync } from "node:fs";
 const STRAY_BYTES = 0xdc00;
 const LONGEST_CHARACTER = 4;
 
-export function fromSystem(name: Buffer | string): string {
-  if (typeof name === "string" || isUtf8(name)) return name.toString();
+function fromSystem(name: Buffer): string {
+  if (isUtf8(name)) return name.toString();
   let text = "";
   for (let at = 0; at < name.length; ) {
     let size = 1;

@@ -87,7 +87,7 @@ function pathsToRead(operands: string[], { isExcluded }: SearchSettings): string
   const hasNoName = (path: string): boolean => /^-$|(^|[\\/])\.{1,2}[\\/]*$/.test(path);
   const paths = distinct
     .flatMap(pathsMeantBy)
-    .filter((path) => hasNoName(path) || !isExcluded(path.replace(/\/+$/, ""), "", isFolder(path)));
+    .filter((path) => hasNoName(path) || !isExcluded(path.replace(/\/+$/, ""), "", () => isFolder(path)));
   if (paths.length === 0) throw new Error("--exclude leaves nothing to read");
   return paths;
 }
