@@ -47,7 +47,7 @@ export interface Damage extends Span {
   cause: string;
 }
 
-export type Thing = Kind | "other PEM" | "commented out" | "zip" | "gzip" | "too deep";
+export type Thing = Kind | "other PEM" | "commented out" | "zip" | "gzip";
 
 /** Something to name if nothing is found. */
 export interface Sight extends Span {

@@ -7,7 +7,7 @@ import { CORRUPT_BLOCK, causeOf, damaged, PLUS_LOST, pathHint } from "./errors.j
 import { type Certificate, toCertificate, wantsDer } from "./fields.js";
 import { checkInput } from "./input.js";
 import { certificatesModule } from "./module.js";
-import { BEGIN, firstBlock, fromBase64, notExact } from "./pem.js";
+import { BEGIN, firstBlock, fromBase64, hasSpacesForPlus, notExact } from "./pem.js";
 import { type Reading, read } from "./reader.js";
 
 const LARGEST_INPUT_MIB = 1;
@@ -72,7 +72,7 @@ function parse(data: string | Uint8Array, withDer: boolean): Certificate {
   if (!isCertificate(reading))
     throw form === "pem" ? damaged(KIND_CERTIFICATE, CORRUPT_BLOCK, 1) : someOtherThing(data);
   if (reading.flaw !== FLAW_NONE) {
-    const hasLostPlus = typeof data === "string" && form === "base64" && !data.includes("+") && /\S \S/.test(data);
+    const hasLostPlus = typeof data === "string" && form === "base64" && hasSpacesForPlus(data);
     throw damaged(KIND_CERTIFICATE, hasLostPlus ? PLUS_LOST : causeOf(reading.flaw, reading.kind), 1);
   }
   if (!reading.isExact) throw damaged(KIND_CERTIFICATE, "a value in it is not encoded as DER has it", 1);

@@ -67,12 +67,16 @@ export function fromBase64(text: string): Uint8Array | undefined {
   return bytes;
 }
 
+/** As when base64 has been decoded as a form's value. */
+export function hasSpacesForPlus(base64: string): boolean {
+  return !base64.includes("+") && /\S \S/.test(base64);
+}
+
 function decodeRows(rows: string): Uint8Array {
   const bytes = fromBase64(checkRows(rows));
   // `atob` lets the padding be left out, and OpenSSL does not.
   if (bytes !== undefined && (bytes.length % 3 === 0 || rows.includes("="))) return bytes;
-  const hasLostPlus = !rows.includes("+") && /\S \S/.test(rows);
-  throw damaged(KIND_CERTIFICATE, hasLostPlus ? PLUS_LOST : CORRUPT_BLOCK, 1);
+  throw damaged(KIND_CERTIFICATE, hasSpacesForPlus(rows) ? PLUS_LOST : CORRUPT_BLOCK, 1);
 }
 
 /** The bytes of the first certificate block, or undefined if there is none. */
