@@ -4,11 +4,11 @@ import { readFileSync } from "node:fs";
 
 const bytes = readFileSync(process.argv[2]);
 
-/** The reverse of `unpack` in ts/runtime/source.ts. */
+/** The reverse of `unpack` in ts/runtime/module/source.ts. */
 function pack() {
   const digits = [...bytes].flatMap((byte) => (byte < 89 ? [byte] : [88 + Math.floor(byte / 89), byte % 89]));
   return Buffer.from(digits.map((digit) => digit + (digit < 57 ? 35 : 36))).toString();
 }
 
-console.log('import type { Source } from "../runtime/source.js";');
+console.log('import type { Source } from "../runtime/module/source.js";');
 console.log(`export const WASM: Source = "${pack()}";`);

@@ -48,7 +48,7 @@ export function importedWasm(specifierOf) {
   return {
     name: "imported-wasm",
     resolveId(id) {
-      if (id === "./source.js") return resolve("build/js/runtime/source-imported.js");
+      if (id === "./source.js") return resolve("build/js/runtime/module/source-imported.js");
       return id.includes(".wasm") ? { id, external: true } : null;
     },
     load(id) {
@@ -66,7 +66,7 @@ export function linkedToTime(ending, alsoArguments = false) {
   const exported = (names) => `export { ${names} } from "part:time";`;
   const shared = (names) => `import { memoryUsage } from "part:time"; export const { ${names} } = memoryUsage.shared;`;
   const standIns = {
-    "runtime/module.js": shared("defineModule, giveBackMemory, running"),
+    "runtime/module/module.js": shared("defineModule, giveBackMemory, running"),
     "time/buffer-in-wasm.js": shared("BufferInWasm"),
     "runtime/error.js": exported("BioError"),
     "time/asn1-time.js": exported("Asn1Time"),

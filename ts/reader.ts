@@ -1,6 +1,6 @@
 // The one reader, which "openssl-bio/x509" and the search share. It is a file of the package, but no entry point.
-export { withCopy } from "./runtime/block.js";
-export { allocate } from "./runtime/pool.js";
+export { withCopy } from "./runtime/memory/block.js";
+export { allocate } from "./runtime/memory/pool.js";
 export { encodeUtf8 } from "./runtime/text.js";
 export {
   BAD_CHARACTER,

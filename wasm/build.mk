@@ -7,8 +7,8 @@ HEADERS := build/openssl/configured
 
 listed = $(shell grep -v '^$(HASH)' $(1))
 OPENSSL_FILES := $(call listed,openssl-src/files.txt)
-OUR_FILES := $(sort $(wildcard wasm/*/*.c))
-OUR_HEADERS := $(sort $(wildcard wasm/*/*.h wasm/*/redirect/*.h))
+OUR_FILES := $(sort $(wildcard wasm/*/*.c wasm/*/*/*.c))
+OUR_HEADERS := $(sort $(wildcard wasm/*/*.h wasm/*/*/*.h))
 GENERATED_HEADERS := build/include/attribute_names.inc build/include/build_id.h
 
 # Which of our files each module holds. All are offered OpenSSL's, and the linker keeps what is used.

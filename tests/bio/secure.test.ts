@@ -9,7 +9,7 @@ import {
   PrefixFilter,
   setSecureHeapSize,
 } from "../../ts/index.js";
-import { running } from "../../ts/runtime/module.js";
+import { running } from "../../ts/runtime/module/module.js";
 import { expectCode, expectSameBytes, pattern, text } from "../support/helpers.js";
 
 const SECRET = "correct horse battery staple 4242";

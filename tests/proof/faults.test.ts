@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
 import * as library from "../../ts/index.js";
-import { modules } from "../../ts/runtime/module.js";
+import { modules } from "../../ts/runtime/module/module.js";
 import { attribute, certificate, fixture, sequence, set, toDer, utf8 } from "../support/der.js";
 import { pattern, text } from "../support/helpers.js";
 

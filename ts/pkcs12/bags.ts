@@ -1,7 +1,8 @@
 // Takes the certificates out of a list of bags (RFC 7292 4.2). A key's bag is never opened.
+
+import { CorruptDer, type Element, elementAt, expect, fieldsOf, partsOf } from "../der/elements.js";
 import { DER_SEQUENCE, DER_TAG_0 } from "../generated/abi.js";
 import type { Bytes } from "../runtime/bytes.js";
-import { CorruptDer, type Element, elementAt, expect, fieldsOf, partsOf } from "../runtime/der.js";
 import { pkcs12Module } from "./module.js";
 import { lookUp, stringOf } from "./schemes.js";
 

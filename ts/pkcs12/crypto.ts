@@ -1,9 +1,10 @@
 // Runs wasm/pkcs12/. Keys never leave linear memory, and every block that held one is wiped when it is freed.
+
+import { CorruptDer } from "../der/elements.js";
 import { LARGEST_DIGEST, type Pointer, PURPOSE_IV, PURPOSE_KEY, PURPOSE_MAC, type Purpose } from "../generated/abi.js";
-import { throwIfFailed, withCopy } from "../runtime/block.js";
-import { CorruptDer } from "../runtime/der.js";
-import { copyIn, copyOut } from "../runtime/heap.js";
-import { running } from "../runtime/module.js";
+import { throwIfFailed, withCopy } from "../runtime/memory/block.js";
+import { copyIn, copyOut } from "../runtime/memory/heap.js";
+import { running } from "../runtime/module/module.js";
 import { utf8Encoder } from "../runtime/text.js";
 import { pkcs12Module } from "./module.js";
 import { blockSizeOf, type Derivation, type Encryption, type Mac } from "./schemes.js";

@@ -1,10 +1,19 @@
+import {
+  CorruptDer,
+  contentOf,
+  type Element,
+  elementAt,
+  expect,
+  fieldsOf,
+  octetsOf,
+  partsOf,
+} from "../der/elements.js";
+import { DATA, safesOf } from "../der/pfx.js";
 import { DER_SEQUENCE, DER_TAG_0, V_ASN1_CONSTRUCTED, V_ASN1_INTEGER } from "../generated/abi.js";
 import { checkBytes, wrongType } from "../runtime/arguments.js";
 import type { Bytes } from "../runtime/bytes.js";
-import { CorruptDer, contentOf, type Element, elementAt, expect, fieldsOf, octetsOf, partsOf } from "../runtime/der.js";
 import { BioError } from "../runtime/error.js";
-import { giveBackMemory } from "../runtime/module.js";
-import { DATA, safesOf } from "../runtime/pfx.js";
+import { giveBackMemory } from "../runtime/module/module.js";
 import { certificatesIn, mentionsBag } from "./bags.js";
 import { decrypt, passesMac } from "./crypto.js";
 import { pkcs12Module } from "./module.js";

@@ -1,4 +1,6 @@
 // Reads how a store is protected. Nothing is computed here, so all of a store is judged before any work.
+
+import { CorruptDer, contentOf, type Element, expect, fieldsOf, isOctets, octetsOf, oidOf } from "../der/elements.js";
 import {
   CIPHER_AES,
   CIPHER_RC2,
@@ -16,7 +18,6 @@ import {
   LARGEST_DIGEST,
   V_ASN1_INTEGER,
 } from "../generated/abi.js";
-import { CorruptDer, contentOf, type Element, expect, fieldsOf, isOctets, octetsOf, oidOf } from "../runtime/der.js";
 import { unsupported } from "./unsupported.js";
 
 /** A way from the password to a key. */

@@ -1,4 +1,4 @@
-import { contentOf, type Element } from "../runtime/der.js";
+import { contentOf, type Element } from "../der/elements.js";
 import { BioError } from "../runtime/error.js";
 
 /** What tools can be made to write, by the start of the identifier's encoding. A longer start comes first. */

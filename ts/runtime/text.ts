@@ -1,5 +1,5 @@
 // UTF-8, by the platform's coders.
-import { allocate } from "./pool.js";
+import { allocate } from "./memory/pool.js";
 
 type Coders = Pick<typeof globalThis, "TextDecoder" | "TextEncoder">;
 

@@ -1,5 +1,5 @@
 // One loop over layers. Each stage cuts a layer into pieces, and a piece that decodes is the next layer.
-import { giveBackMemory } from "../runtime/module.js";
+import { giveBackMemory } from "../runtime/module/module.js";
 import { encodeUtf8 } from "../runtime/text.js";
 import { checkInput } from "../x509/input.js";
 import { certificatesModule } from "../x509/module.js";

@@ -1,4 +1,6 @@
 // Knows where each structure keeps its dates. It is in TypeScript so that an app which doesn't ask carries none of it.
+
+import { CorruptDer, type Element, elementAt, fieldsOf, oidOf, partsOf } from "../der/elements.js";
 import {
   DER_SEQUENCE,
   DER_TAG_0,
@@ -14,7 +16,6 @@ import {
   V_ASN1_OBJECT,
   V_ASN1_UTCTIME,
 } from "../generated/abi.js";
-import { CorruptDer, type Element, elementAt, fieldsOf, oidOf, partsOf } from "../runtime/der.js";
 import { BioError } from "../runtime/error.js";
 import { Asn1Time } from "../time/asn1-time.js";
 import { toCertificate } from "../x509/fields.js";

@@ -9,9 +9,9 @@ import {
 import { checkInteger, checkOptions, tagOf, wrongType } from "../runtime/arguments.js";
 import type { Bytes } from "../runtime/bytes.js";
 import { BioError } from "../runtime/error.js";
-import { readInt } from "../runtime/heap.js";
+import { readInt } from "../runtime/memory/heap.js";
 import { quote } from "../runtime/messages.js";
-import { running } from "../runtime/module.js";
+import { running } from "../runtime/module/module.js";
 import { badTime } from "./bad-time.js";
 import { timeModule } from "./module.js";
 import { formatTime } from "./print.js";

@@ -1,5 +1,5 @@
 import type { BioExports, Pointer } from "../generated/abi.js";
-import type { Module } from "../runtime/module.js";
+import type { Module } from "../runtime/module/module.js";
 import { Resource } from "../runtime/resource.js";
 
 /** @internal */

@@ -1,8 +1,8 @@
 import { ASN1_DTFLGS_ISO8601, ASN1_DTFLGS_RFC822, TIME_SCRATCH_PRINTED } from "../generated/abi.js";
 import { checkBytes, checkFlag, checkOptions } from "../runtime/arguments.js";
-import { readAscii, view } from "../runtime/heap.js";
+import { readAscii, view } from "../runtime/memory/heap.js";
 import { tooSmall } from "../runtime/messages.js";
-import { running } from "../runtime/module.js";
+import { running } from "../runtime/module/module.js";
 import type { TimeInput } from "./asn1-time.js";
 import { badTime } from "./bad-time.js";
 import { BufferInWasm, type Place } from "./buffer-in-wasm.js";

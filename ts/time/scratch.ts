@@ -8,8 +8,8 @@ import {
 } from "../generated/abi.js";
 import { checkAttached, isBytes, tagOf, wrongType } from "../runtime/arguments.js";
 import { BioError } from "../runtime/error.js";
-import { copyIn, readAscii } from "../runtime/heap.js";
-import { running } from "../runtime/module.js";
+import { copyIn, readAscii } from "../runtime/memory/heap.js";
+import { running } from "../runtime/module/module.js";
 import { badTime } from "./bad-time.js";
 import type { TimeModule } from "./module.js";
 

@@ -1,6 +1,6 @@
 import { checkBytes, checkFlag, wrongType } from "../runtime/arguments.js";
-import { measureMemory } from "../runtime/memory-usage.js";
-import { defineModule, giveBackMemory, running } from "../runtime/module.js";
+import { measureMemory } from "../runtime/module/memory-usage.js";
+import { defineModule, giveBackMemory, running } from "../runtime/module/module.js";
 import { BufferInWasm } from "./buffer-in-wasm.js";
 
 // The package's other files take what must exist only once from the time entry point's file, where it rides on this

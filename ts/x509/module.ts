@@ -1,5 +1,5 @@
 import type { CertificatesExports } from "../generated/abi.js";
 import { WASM } from "../generated/certificates-wasm.js";
-import { defineModule, type Module } from "../runtime/module.js";
+import { defineModule, type Module } from "../runtime/module/module.js";
 
 export const certificatesModule: Module<CertificatesExports> = /* @__PURE__ */ defineModule(WASM);

@@ -1,7 +1,7 @@
 import { DER_SEQUENCE, FLAW_NONE, KIND_CERTIFICATE, KIND_CERTIFICATE_OR_CRL } from "../generated/abi.js";
 import type { Bytes } from "../runtime/bytes.js";
 import type { BioError } from "../runtime/error.js";
-import { giveBackMemory } from "../runtime/module.js";
+import { giveBackMemory } from "../runtime/module/module.js";
 import { decodeUtf8 } from "../runtime/text.js";
 import { CORRUPT_BLOCK, causeOf, damaged, PLUS_LOST, pathHint } from "./errors.js";
 import { type Certificate, toCertificate, wantsDer } from "./fields.js";

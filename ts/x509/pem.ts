@@ -2,7 +2,7 @@
 // block that is, this refuses: tests/proof/exact.test.ts holds the two together.
 import { KIND_CERTIFICATE } from "../generated/abi.js";
 import { BioError } from "../runtime/error.js";
-import { allocate } from "../runtime/pool.js";
+import { allocate } from "../runtime/memory/pool.js";
 import { utf8Encoder } from "../runtime/text.js";
 import { CORRUPT_BLOCK, damaged, PLUS_LOST } from "./errors.js";
 

@@ -31,10 +31,10 @@ import {
   V_ASN1_INTEGER,
   V_ASN1_OBJECT,
 } from "../generated/abi.js";
-import { throwIfFailed, withCopy } from "../runtime/block.js";
 import type { Bytes } from "../runtime/bytes.js";
-import { copyOut, readAscii, readText } from "../runtime/heap.js";
-import { running } from "../runtime/module.js";
+import { throwIfFailed, withCopy } from "../runtime/memory/block.js";
+import { copyOut, readAscii, readText } from "../runtime/memory/heap.js";
+import { running } from "../runtime/module/module.js";
 import { certificatesModule } from "./module.js";
 
 /** A time as it stands in an object, which the time module has yet to judge. */

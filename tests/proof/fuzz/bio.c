@@ -1,6 +1,6 @@
 /* Chains of our BIOs. The input's bytes choose the chain, then each operation and its size. */
 #include "bio/bios.h"
-#include "bio/callback.h"
+#include "bio/sources/callback.h"
 #include "runtime/errors.h"
 #include "fuzz.h"
 #include "runtime/heap.h"

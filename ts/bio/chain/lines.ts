@@ -1,7 +1,7 @@
 // BIO_gets deals in bytes; this makes whole characters of them, and whole lines.
 import { BIO_C_FILE_SEEK, BIO_C_FILE_TELL, STAGING_SIZE } from "../../generated/abi.js";
 import { BioError } from "../../runtime/error.js";
-import { copyOut } from "../../runtime/heap.js";
+import { copyOut } from "../../runtime/memory/heap.js";
 import { tooSmall } from "../../runtime/messages.js";
 import { decodeStrictUtf8 } from "../../runtime/text.js";
 import { bioModule, wasm } from "../wasm-memory/module.js";

@@ -2,7 +2,7 @@ import type { Pointer } from "../../generated/abi.js";
 import { LARGEST_SIZE } from "../../runtime/arguments.js";
 import type { Bytes } from "../../runtime/bytes.js";
 import { BioError } from "../../runtime/error.js";
-import { copyInto, copyOut, view } from "../../runtime/heap.js";
+import { copyInto, copyOut, view } from "../../runtime/memory/heap.js";
 import type { CallerBuffer } from "../wasm-memory/caller-bytes.js";
 import { bioModule, wasm } from "../wasm-memory/module.js";
 import { join } from "./byte-queue.js";

@@ -9,7 +9,7 @@ import {
   STAGING_SIZE,
 } from "../../generated/abi.js";
 import type { Bytes } from "../../runtime/bytes.js";
-import { copyIn, view } from "../../runtime/heap.js";
+import { copyIn, view } from "../../runtime/memory/heap.js";
 import { checked } from "../wasm-memory/failure.js";
 import { bioModule, wasm } from "../wasm-memory/module.js";
 import { borrowStaging, returnStaging } from "../wasm-memory/staging.js";

@@ -14,7 +14,7 @@ import {
 import { checkAttached, checkInteger, checkOptions, wrongType } from "../../runtime/arguments.js";
 import type { Bytes } from "../../runtime/bytes.js";
 import { BioError } from "../../runtime/error.js";
-import { copyIn, copyOut } from "../../runtime/heap.js";
+import { copyIn, copyOut } from "../../runtime/memory/heap.js";
 import { bioModule } from "../wasm-memory/module.js";
 import type { Link } from "./link.js";
 import { OfferSize } from "./writing.js";

@@ -1,6 +1,6 @@
 import { type Pointer, STAGING_SIZE } from "../../generated/abi.js";
 import { LARGEST_SIZE } from "../../runtime/arguments.js";
-import { copyIn } from "../../runtime/heap.js";
+import { copyIn } from "../../runtime/memory/heap.js";
 import type { CallerData } from "../wasm-memory/caller-bytes.js";
 import { checked } from "../wasm-memory/failure.js";
 import { bioModule, wasm } from "../wasm-memory/module.js";

@@ -2,7 +2,7 @@ import { BIO_CTRL_WPENDING, BIO_FLAGS_READ, BIO_FLAGS_SHOULD_RETRY, BIO_FLAGS_WR
 import { checkFlag, checkInteger, checkOptions, LARGEST_SIZE, wrongType } from "../../runtime/arguments.js";
 import type { Bytes } from "../../runtime/bytes.js";
 import { BioError } from "../../runtime/error.js";
-import { readCString } from "../../runtime/heap.js";
+import { readCString } from "../../runtime/memory/heap.js";
 import { Resource } from "../../runtime/resource.js";
 import type { TimeInput } from "../../time/asn1-time.js";
 import { type FormatOptions, formatTime } from "../../time/print.js";

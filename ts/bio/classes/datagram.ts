@@ -11,7 +11,7 @@ import {
 import { checkFlag, checkInteger, checkOptions, LARGEST_SIZE, wrongType } from "../../runtime/arguments.js";
 import type { Bytes } from "../../runtime/bytes.js";
 import { BioError } from "../../runtime/error.js";
-import { copyOut } from "../../runtime/heap.js";
+import { copyOut } from "../../runtime/memory/heap.js";
 import { join } from "../chain/byte-queue.js";
 import { NewBio } from "../chain/traits.js";
 import { checkNotData, noteWritten, toInput } from "../wasm-memory/caller-bytes.js";

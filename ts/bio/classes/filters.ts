@@ -2,7 +2,7 @@ import { BIO_C_GET_BUFF_NUM_LINES, BIO_C_SET_BUFF_SIZE, BIO_CTRL_PEEK, type Poin
 import { checkFlag, checkInteger, checkOptions, LARGEST_SIZE, wrongType } from "../../runtime/arguments.js";
 import type { Bytes } from "../../runtime/bytes.js";
 import { BioError } from "../../runtime/error.js";
-import { copyOut } from "../../runtime/heap.js";
+import { copyOut } from "../../runtime/memory/heap.js";
 import { NEWLINE } from "../chain/byte-queue.js";
 import { seek, tell } from "../chain/position.js";
 import { NewBio, type Traits } from "../chain/traits.js";

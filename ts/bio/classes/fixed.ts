@@ -8,7 +8,7 @@ import {
   ROLE_FIXED_BUFFER,
 } from "../../generated/abi.js";
 import { BioError } from "../../runtime/error.js";
-import { copyInto } from "../../runtime/heap.js";
+import { copyInto } from "../../runtime/memory/heap.js";
 import { tooSmall } from "../../runtime/messages.js";
 import { type Host, newBioHolding } from "../chain/traits.js";
 import { CallerBuffer } from "../wasm-memory/caller-bytes.js";

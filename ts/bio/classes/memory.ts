@@ -2,7 +2,7 @@ import { BIO_C_SET_BUF_MEM_EOF_RETURN, BIO_CTRL_PENDING } from "../../generated/
 import { checkFlag, checkInteger, checkOptions, LARGEST_SIZE, wrongType } from "../../runtime/arguments.js";
 import type { Bytes } from "../../runtime/bytes.js";
 import { BioError } from "../../runtime/error.js";
-import { copyIn, copyInto, copyOut, view } from "../../runtime/heap.js";
+import { copyIn, copyInto, copyOut, view } from "../../runtime/memory/heap.js";
 import { NEWLINE } from "../chain/byte-queue.js";
 import { checkLineSize, decodeLine } from "../chain/lines.js";
 import { seek, tell } from "../chain/position.js";

@@ -2,7 +2,7 @@
 import { HALVES_FIRST, HALVES_SECOND, type Pointer, SIZE_OF_HALVES } from "../../generated/abi.js";
 import { checkInteger } from "../../runtime/arguments.js";
 import { BioError } from "../../runtime/error.js";
-import { readInt } from "../../runtime/heap.js";
+import { readInt } from "../../runtime/memory/heap.js";
 import { StreamSignals } from "../chain/stream-signals.js";
 import { NewBio, type Traits } from "../chain/traits.js";
 import { checked } from "../wasm-memory/failure.js";

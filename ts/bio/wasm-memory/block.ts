@@ -1,7 +1,7 @@
 import { type Pointer, SIZE_OF_SPAN, SPAN_DATA, SPAN_LENGTH, SPAN_SECURE, SPAN_STORAGE } from "../../generated/abi.js";
 import type { Bytes } from "../../runtime/bytes.js";
-import { readInt, view } from "../../runtime/heap.js";
-import { giveBackMemory, running } from "../../runtime/module.js";
+import { readInt, view } from "../../runtime/memory/heap.js";
+import { giveBackMemory, running } from "../../runtime/module/module.js";
 import { BlockIndex } from "./block-index.js";
 import { checked } from "./failure.js";
 import { bioModule, wasm } from "./module.js";

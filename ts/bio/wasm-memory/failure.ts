@@ -20,9 +20,9 @@ import {
   type Reason,
 } from "../../generated/abi.js";
 import { BioError, type BioErrorCode } from "../../runtime/error.js";
-import { type Failure, outOfMemory, takeFailure } from "../../runtime/failure.js";
+import { type Failure, outOfMemory, takeFailure } from "../../runtime/memory/failure.js";
 import { tooSmall } from "../../runtime/messages.js";
-import { giveBackMemory } from "../../runtime/module.js";
+import { giveBackMemory } from "../../runtime/module/module.js";
 import { takeHostException } from "./host.js";
 import { bioModule } from "./module.js";
 

@@ -1,4 +1,4 @@
-import { giveBackMemory } from "../../runtime/module.js";
+import { giveBackMemory } from "../../runtime/module/module.js";
 import { bioModule } from "./module.js";
 
 let registry: FinalizationRegistry<Handle> | undefined;

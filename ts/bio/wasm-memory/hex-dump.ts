@@ -1,6 +1,6 @@
 import { checkInteger, checkOptions } from "../../runtime/arguments.js";
 import { BioError } from "../../runtime/error.js";
-import { readText } from "../../runtime/heap.js";
+import { readText } from "../../runtime/memory/heap.js";
 import { toInput } from "./caller-bytes.js";
 import { bioModule, wasm } from "./module.js";
 import { withCopy, withStaging } from "./staging.js";

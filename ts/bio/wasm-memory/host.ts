@@ -1,6 +1,6 @@
 import { ANSWER_THREW, type Pointer, type Request } from "../../generated/abi.js";
 
-/** The JavaScript behind the BIOs of wasm/bio/callback.c. It answers with a count, or with an `Answer`. */
+/** The JavaScript behind the BIOs of wasm/bio/sources/callback.c. It answers with a count, or with an `Answer`. */
 export interface Hosts {
   answer(bio: Pointer, request: Request, data: Pointer, size: number): number;
 }

@@ -1,6 +1,6 @@
 import type { BioExports } from "../../generated/abi.js";
 import { WASM } from "../../generated/bio-wasm.js";
-import { defineModule, type Instance, type Module, running } from "../../runtime/module.js";
+import { defineModule, type Instance, type Module, running } from "../../runtime/module/module.js";
 import { callHost } from "./host.js";
 
 export const bioModule: Module<BioExports> = /* @__PURE__ */ defineModule(WASM, { host_call: callHost });

@@ -1,7 +1,7 @@
 import type { Pointer } from "../../generated/abi.js";
 import { checkInteger } from "../../runtime/arguments.js";
 import { BioError } from "../../runtime/error.js";
-import { giveBackMemory } from "../../runtime/module.js";
+import { giveBackMemory } from "../../runtime/module/module.js";
 import { checked } from "./failure.js";
 import { bioModule, wasm } from "./module.js";
 

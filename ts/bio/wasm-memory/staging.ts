@@ -1,6 +1,6 @@
 import { type Pointer, STAGING_SIZE } from "../../generated/abi.js";
-import { copyIn, wipe } from "../../runtime/heap.js";
-import { giveBackMemory, running } from "../../runtime/module.js";
+import { copyIn, wipe } from "../../runtime/memory/heap.js";
+import { giveBackMemory, running } from "../../runtime/module/module.js";
 import { checked } from "./failure.js";
 import { bioModule, wasm } from "./module.js";
 

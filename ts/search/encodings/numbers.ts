@@ -1,5 +1,5 @@
 // Lists of bytes as numbers: "48,130,3", "0x30, 0x82, 0x3", "48, (byte) 0x82", "48, -126" or "30-82-03".
-import { allocate } from "../../runtime/pool.js";
+import { allocate } from "../../runtime/memory/pool.js";
 import { ALPHANUMERIC, byteSet, find, HEX_DIGIT, has, is, numberAt, skip, startsWith } from "../characters.js";
 import { type Value, value } from "../pieces.js";
 

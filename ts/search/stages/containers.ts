@@ -1,4 +1,19 @@
 // Opens what the reader has accepted, if that is a container. Nothing else is looked into.
+
+import {
+  bytesOf,
+  CorruptDer,
+  contentOf,
+  type Element,
+  elementAt,
+  expect,
+  fieldsOf,
+  isOctets,
+  octetsOf,
+  oidOf,
+  partsOf,
+} from "../../der/elements.js";
+import { contentIn, safesOf } from "../../der/pfx.js";
 import {
   DER_SEQUENCE,
   DER_SET,
@@ -17,20 +32,6 @@ import {
   V_ASN1_INTEGER,
   V_ASN1_OBJECT,
 } from "../../generated/abi.js";
-import {
-  bytesOf,
-  CorruptDer,
-  contentOf,
-  type Element,
-  elementAt,
-  expect,
-  fieldsOf,
-  isOctets,
-  octetsOf,
-  oidOf,
-  partsOf,
-} from "../../runtime/der.js";
-import { contentIn, safesOf } from "../../runtime/pfx.js";
 import { causeOf } from "../../x509/errors.js";
 import { certificatesModule } from "../../x509/module.js";
 import { read } from "../../x509/reader.js";

@@ -7,7 +7,7 @@ import {
   KIND_NONE,
   KIND_TBS_CERTIFICATE,
 } from "../../generated/abi.js";
-import { allocate } from "../../runtime/pool.js";
+import { allocate } from "../../runtime/memory/pool.js";
 import { BAD_CHARACTER, causeOf, PLUS_LOST } from "../../x509/errors.js";
 import { isVital, mayBeginObject, type Reading, read, readAt } from "../../x509/reader.js";
 import { ALPHANUMERIC, DIGIT, FILLER, find, has, SHORTEST_ROW, skip, skipBack, startsWith } from "../characters.js";

@@ -1,6 +1,6 @@
 // Decodes any other stretch of digits. Where its data begins among the words in front is not known, so every
 // alignment is tried.
-import { allocate } from "../../runtime/pool.js";
+import { allocate } from "../../runtime/memory/pool.js";
 import { PLUS_LOST } from "../../x509/errors.js";
 import { DIGIT, FILLER, find, has, is, SHORTEST_ROW, skipBack, startsWith } from "../characters.js";
 import { densities, findDense } from "../density.js";

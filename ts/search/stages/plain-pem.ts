@@ -1,6 +1,6 @@
 // Most input is PEM that nothing has happened to, which needs no unescaping and no guessing.
 import { FLAW_NONE, KIND_CERTIFICATE } from "../../generated/abi.js";
-import { allocate } from "../../runtime/pool.js";
+import { allocate } from "../../runtime/memory/pool.js";
 import { read } from "../../x509/reader.js";
 import { byteSet, is, LINE_END, skip, startsWith } from "../characters.js";
 import { base64 } from "../encodings/base64.js";

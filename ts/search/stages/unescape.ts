@@ -1,5 +1,5 @@
 // No format is parsed: any format's escapes are undone anywhere, since none of them can occur within base64.
-import { allocate } from "../../runtime/pool.js";
+import { allocate } from "../../runtime/memory/pool.js";
 import { ALPHANUMERIC, byteSet, find, has, is, JOINT, numberAt, skip, skipBack, startsWith } from "../characters.js";
 
 const NUL = /* @__PURE__ */ byteSet(/\0/);

@@ -1,4 +1,4 @@
-import { BioError } from "./error.js";
+import { BioError } from "../error.js";
 
 /** A runtime that can't compile bytes, where a bundler has put the default build by mistake. */
 function isEdgeRuntime(): boolean {

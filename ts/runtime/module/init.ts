@@ -1,7 +1,7 @@
-import type { OpensslBioExports } from "../generated/abi.js";
-import { BUILD_ID } from "../generated/release.js";
-import { tagOf } from "./arguments.js";
-import { BioError } from "./error.js";
+import type { OpensslBioExports } from "../../generated/abi.js";
+import { BUILD_ID } from "../../generated/release.js";
+import { tagOf } from "../arguments.js";
+import { BioError } from "../error.js";
 import { adopt, importsOf, type Module, modules, supply } from "./module.js";
 import { compileAsync } from "./source.js";
 import { startFailure } from "./start-failure.js";

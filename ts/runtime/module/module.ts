@@ -1,5 +1,5 @@
 // The life of a wasm module: started on first use, and started afresh once it has grown large for nothing.
-import type { Imports, Pointer } from "../generated/abi.js";
+import type { Imports, Pointer } from "../../generated/abi.js";
 import { compile, type Source } from "./source.js";
 import { startFailure } from "./start-failure.js";
 

@@ -1,5 +1,5 @@
 /* Finds the flaws in base64 text that OpenSSL's decoder passes over in silence. */
-#include "bio/base64_check.h"
+#include "bio/base64/base64_check.h"
 
 #include <limits.h>
 

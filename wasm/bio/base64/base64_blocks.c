@@ -2,7 +2,7 @@
  * EVP_DecodeUpdate gathers 64 digits one at a time, then decodes them as EVP_DecodeBlock does.
  * The gathering is three quarters of its time, so plain text goes to EVP_DecodeBlock directly.
  */
-#include "bio/base64_blocks.h"
+#include "bio/base64/base64_blocks.h"
 
 #include <stdint.h>
 #include <string.h>

@@ -4,7 +4,7 @@
  */
 #include <openssl/evp.h>
 
-#include "bio/base64_check.h"
+#include "bio/base64/base64_check.h"
 #include "bio/bios.h"
 #include "bio/derive.h"
 #include "runtime/exports.h"

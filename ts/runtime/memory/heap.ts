@@ -1,7 +1,7 @@
 // Copies to and from a module's linear memory.
-import type { Pointer } from "../generated/abi.js";
-import { type Module, running } from "./module.js";
-import { decodeUtf8 } from "./text.js";
+import type { Pointer } from "../../generated/abi.js";
+import { type Module, running } from "../module/module.js";
+import { decodeUtf8 } from "../text.js";
 
 /** Below this a loop is faster than making a view. */
 const SHORT = 48;

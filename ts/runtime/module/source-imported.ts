@@ -1,5 +1,5 @@
 // Takes the place of source.ts on edge runtimes, whose bundlers refuse code that compiles wasm.
-import { tagOf } from "./arguments.js";
+import { tagOf } from "../arguments.js";
 import type { Source } from "./source.js";
 
 export function compile(source: Source): WebAssembly.Module {

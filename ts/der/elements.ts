@@ -10,9 +10,9 @@ import {
   V_ASN1_OBJECT,
   V_ASN1_OCTET_STRING,
 } from "../generated/abi.js";
-import { type HeapExports, withCopy } from "./block.js";
-import { readInt } from "./heap.js";
-import { type Module, running } from "./module.js";
+import { type HeapExports, withCopy } from "../runtime/memory/block.js";
+import { readInt } from "../runtime/memory/heap.js";
+import { type Module, running } from "../runtime/module/module.js";
 
 type DerModule = Module<HeapExports & { der_measure: (extent: Pointer, data: Pointer, size: number) => number }>;
 

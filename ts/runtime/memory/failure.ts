@@ -1,8 +1,8 @@
 // Reads the failure that wasm/runtime/errors.c recorded.
-import { FAILURE_DETAIL, FAILURE_LIBRARY, FAILURE_REASON } from "../generated/abi.js";
-import { BioError } from "./error.js";
+import { FAILURE_DETAIL, FAILURE_LIBRARY, FAILURE_REASON } from "../../generated/abi.js";
+import { BioError } from "../error.js";
+import { type Module, running } from "../module/module.js";
 import { readInt } from "./heap.js";
-import { type Module, running } from "./module.js";
 
 export interface Failure {
   library: number;

@@ -1,7 +1,7 @@
 // Short loans of linear memory, for the modules whose only failure is a lack of it.
-import type { Pointer } from "../generated/abi.js";
+import type { Pointer } from "../../generated/abi.js";
+import { type BaseExports, type Module, running } from "../module/module.js";
 import { outOfMemory, takeFailure } from "./failure.js";
-import { type BaseExports, type Module, running } from "./module.js";
 
 export interface HeapExports extends BaseExports {
   heap_allocate: (size: number) => Pointer;

@@ -1,7 +1,7 @@
 /* BIOs whose work is done in JavaScript. */
 #include "internal/bio.h"
 
-#include "bio/callback.h"
+#include "bio/sources/callback.h"
 #include "runtime/errors.h"
 
 /* The stack has no guard page. A callback may re-enter, so leave room for the longest chain. */

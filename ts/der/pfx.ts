@@ -1,6 +1,16 @@
 // The outside of a PKCS#12 store (RFC 7292 4), which both the search and `openPkcs12` walk.
 import { DER_SEQUENCE, DER_TAG_0, V_ASN1_OBJECT } from "../generated/abi.js";
-import { CorruptDer, type Element, elementAt, expect, fieldsOf, isOctets, octetsOf, oidOf, partsOf } from "./der.js";
+import {
+  CorruptDer,
+  type Element,
+  elementAt,
+  expect,
+  fieldsOf,
+  isOctets,
+  octetsOf,
+  oidOf,
+  partsOf,
+} from "./elements.js";
 
 /** The type of content that is in the clear. */
 export const DATA = "2a864886f70d010701";
