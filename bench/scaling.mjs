@@ -116,7 +116,41 @@ const afterPop = (size) => {
   };
 };
 
+/** Asks for every getter's value after each piece of one long line. */
+const polling = (makeFilter, read) => (size) => () => {
+  const source = new MemoryBio();
+  const chain = makeFilter().push(source);
+  for (let done = 0; done < size; done += 100) {
+    source.write("x".repeat(100));
+    read?.(chain);
+    const { bufferedLines = 0, pending, writePending, eof } = chain;
+    assert(bufferedLines === 0 && pending > 0 && writePending === 0 && !eof && chain.tell() === 0);
+  }
+  chain.free();
+};
+
+/** The buffer holds all the lines at once. */
+const askingBeforeEachLine = (size) => {
+  const lines = new BufferFilter({ bufferSize: size }).push(
+    MemoryBio.from(Buffer.alloc(size, "a short line of 20.\n")),
+  );
+  lines.peek(1);
+  return () => {
+    while (lines.bufferedLines > 0) expectCount(lines.gets().length, 20);
+    lines.free();
+  };
+};
+
 const WORKS = {
+  "getters while one long line arrives": [
+    10e6,
+    polling(
+      () => new BufferFilter(),
+      (chain) => chain.readLine(),
+    ),
+  ],
+  "getters while base64 arrives": [4e6, polling(() => new Base64Filter())],
+  "bufferedLines before each line": [4e6, askingBeforeEachLine],
   "gets after a line that was too long": [30e6, afterLongLine],
   "peek(1) after a pop": [1e6, afterPop],
   "a callback that takes 16 KiB a call": [100e6, nibbling],

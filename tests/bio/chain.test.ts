@@ -172,6 +172,7 @@ test.each([
     puts: "x",
     printTime: new Date(0),
     readInto: new Uint8Array(1),
+    getsInto: new Uint8Array(1),
     push: other,
     send: [],
     seek: 0,

@@ -55,3 +55,17 @@ test.each([
   using chain = new Filter().push(inner);
   expect([chain.pending, chain.eof, read(chain)]).toEqual([4, false, "€b"]);
 });
+
+test("bufferedLines follows reads, refills of the same size, a seek and a reset", () => {
+  const [many, few] = ["a\n".repeat(2048), `${"b".repeat(4095)}\n`];
+  using bio = new BufferFilter().push(MemoryBio.from(many + few + many));
+  const after = (step) => [step(), bio.bufferedLines][1];
+  expect([
+    after(() => bio.peek(1)),
+    after(() => bio.read(4096) && bio.peek(1)),
+    after(() => bio.read(4097)),
+    after(() => bio.gets()),
+    after(() => bio.seek(4096) ?? bio.read(2)),
+    after(() => bio.reset() ?? bio.read(2)),
+  ]).toEqual([2048, 1, 2048, 2047, 1, 2047]);
+});

@@ -108,6 +108,14 @@ const CALLS = {
     const expected = Math.min(world.lineSize, size);
     expect(world.consume(world.top.gets(size), size)).toBe(expected);
   },
+  getsInto(world, size) {
+    const path = world.downTo("buffer", "cache", "memory");
+    if (path.length === 0 || world.has(["reading"], path)) return;
+    const expected = Math.min(world.lineSize, size);
+    const out = Buffer.alloc(size + 1, 0xee);
+    expect(world.consume(out.subarray(0, world.top.getsInto(out)), size)).toBe(expected);
+    expect([out[expected], out.subarray(expected + 1).every((byte) => byte === 0xee)]).toEqual([0, true]);
+  },
   peek(world, size) {
     if (world.top.peek === undefined) return;
     const count = world.consume(world.top.peek(size), size);
@@ -153,6 +161,10 @@ function expectAgreement(world) {
   // A callback's end is known only once it has been met.
   if (eof || !world.has(["callback", "reading"])) expect(eof).toBe(rest.length === 0);
   const path = world.downTo("cache", "memory");
+  if (world.links[0].kind === "buffer" && path.length > 1 && path[1].kind === "memory") {
+    const buffered = rest.subarray(0, rest.length - top.next.pending);
+    expect(top.bufferedLines).toBe(buffered.filter((byte) => byte === 10).length);
+  }
   if (path.length > 0 && !world.has(["reading"], path)) expect(top.tell()).toBe(world.offset - path.at(-1).base);
 }
 

@@ -52,18 +52,6 @@ interface PrintOptions extends FormatOptions {
 declare function printTime(time: TimeInput, out: Uint8Array | ArrayBuffer | BufferInWasm, options?: PrintOptions): number;
 declare function formatTime(time: TimeInput, options?: FormatOptions): string;
 
-type BioErrorCode = "BAD_BASE64" | "BAD_CERTIFICATE" | "BAD_CHAIN" | "BAD_PASSWORD" | "BAD_TEXT" | "BAD_TIME" | "BROKEN_PIPE" | "BUFFER_TOO_SMALL" | "DETACHED" | "FREED" | "INIT_FAILED" | "INPUT_TOO_LARGE" | "INVALID_ARGUMENT" | "IN_USE" | "NO_CERTIFICATE" | "OPENSSL_ERROR" | "OUT_OF_MEMORY" | "READ_ONLY" | "UNSUPPORTED" | "WOULD_BLOCK";
-declare class BioError extends Error {
-    readonly code: BioErrorCode;
-    required?: number;
-    written?: number;
-    position?: number;
-    openssl?: {
-        library: number;
-        reason: number;
-    };
-}
-
 declare abstract class Bio extends Resource {
     #private;
     write(data: Uint8Array | string): number;
@@ -71,6 +59,7 @@ declare abstract class Bio extends Resource {
     printTime(time: TimeInput, options?: FormatOptions): number;
     readInto(out: Uint8Array): number | null;
     read(max?: number): Bytes | null;
+    getsInto(out: Uint8Array): number | null;
     gets(max?: number): string | null;
     readLine(max?: number): string | null;
     flush(): void;
@@ -248,6 +237,18 @@ declare function hexDump(data: Uint8Array | string, options?: {
 }): string;
 
 declare function setSecureHeapSize(size: number): void;
+
+type BioErrorCode = "BAD_BASE64" | "BAD_CERTIFICATE" | "BAD_CHAIN" | "BAD_PASSWORD" | "BAD_TEXT" | "BAD_TIME" | "BROKEN_PIPE" | "BUFFER_TOO_SMALL" | "DETACHED" | "FREED" | "INIT_FAILED" | "INPUT_TOO_LARGE" | "INVALID_ARGUMENT" | "IN_USE" | "NO_CERTIFICATE" | "OPENSSL_ERROR" | "OUT_OF_MEMORY" | "READ_ONLY" | "UNSUPPORTED" | "WOULD_BLOCK";
+declare class BioError extends Error {
+    readonly code: BioErrorCode;
+    required?: number;
+    written?: number;
+    position?: number;
+    openssl?: {
+        library: number;
+        reason: number;
+    };
+}
 
 interface Certificate {
     subject: string;

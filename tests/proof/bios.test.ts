@@ -40,7 +40,7 @@ const given = (parts, steps, ignored?) => fc.tuple(fc.constant(parts), steps, fc
 /** Difference: lost-retry. A line is written first, so that gets never finds it empty. */
 const getsAfterWrite = (steps, source) =>
   steps.map((list) =>
-    list.flatMap((each) => (each[1] === "gets" ? [[source, "write", Uint8Array.of(10)], each] : [each])),
+    list.flatMap((each) => (each[1].startsWith("gets") ? [[source, "write", Uint8Array.of(10)], each] : [each])),
   );
 
 const positioning = [
@@ -55,6 +55,7 @@ for (const kind of ["memory", "secure", "keeping"]) {
     ...writes(0, lines),
     ...reads(0),
     step(0, "gets", size),
+    step(0, "getsInto", size),
     ...positioning,
     step(0, "setEofReturn", fc.constantFrom(0, -1, -5)),
   );
@@ -72,7 +73,17 @@ compare(
 );
 compare(
   "null sink",
-  given([["null"]], stepsOf(...writes(0), ...reads(0), step(0, "gets", size), step(0, "reset"), step(0, "flush"))),
+  given(
+    [["null"]],
+    stepsOf(
+      ...writes(0),
+      ...reads(0),
+      step(0, "gets", size),
+      step(0, "getsInto", size),
+      step(0, "reset"),
+      step(0, "flush"),
+    ),
+  ),
 );
 
 const half = fc.nat(1);
@@ -189,6 +200,21 @@ compare(
     .chain(([filters, data]) =>
       given([...filters, ["readOnly", data]], stepsOf(...reads(0), step(0, "gets", size), step(0, "gets", size))),
     ),
+);
+compare(
+  "getsInto on any bytes, through chains",
+  fc
+    .tuple(fc.array(fc.constantFrom(["buffer"], ["readBuffer"], ["prefix"], ["passOn"]), { maxLength: 3 }), anyBytes)
+    .chain(([filters, data]) =>
+      given(
+        [...filters, ["readOnly", data]],
+        stepsOf(...reads(0), step(0, "getsInto", size), step(0, "getsInto", size)),
+      ),
+    ),
+);
+compare(
+  "getsInto and bufferedLines over a source that stalls",
+  given([["buffer"], ["callback"]], stepsOf(...reads(0), step(0, "getsInto", size), step(0, "bufferedLines"))),
 );
 compare(
   "the buffer filter in both directions",

@@ -46,6 +46,18 @@ const DIFFERENCES = {
     using bio = MemoryBio.from("a€");
     expect(bio.gets(2)).toBe("a");
   },
+  "gets-size"() {
+    expect(lastAnswer(["readOnly", 0, 0, "abcdef"], ["getsInto", 0, 4])[3]).toBe("abc\0");
+    using bio = MemoryBio.from("abcdef");
+    expect(bio.gets(4)).toBe("abcd");
+  },
+  "always-nul"() {
+    expect(lastAnswer(["null", 0], ["getsInto", 0, 2])[3]).toBe("\xee\xee");
+    using bio = new NullBio();
+    const out = Uint8Array.of(0xee, 0xee);
+    expect([bio.getsInto(out), ...out]).toEqual([0, 0, 0xee]);
+    expectCode("BUFFER_TOO_SMALL", () => bio.getsInto(new Uint8Array(0)));
+  },
   "strict-base64"() {
     const long = `${"AAAA".repeat(300)}\n`;
     for (const encoded of ["aGVs*G8=\n", long])

@@ -1,4 +1,6 @@
 import {
+  ASN1_DTFLGS_ISO8601,
+  ASN1_DTFLGS_RFC822,
   TIME_SCRATCH_DAYS,
   TIME_SCRATCH_OTHER,
   TIME_SCRATCH_SECONDS,
@@ -14,8 +16,8 @@ import { quote } from "../runtime/messages.js";
 import { running } from "../runtime/module/module.js";
 import { badTime } from "./bad-time.js";
 import { timeModule } from "./module.js";
-import { formatTime } from "./print.js";
 import { readPrintedForm } from "./printed-forms.js";
+import { printToString } from "./printing.js";
 import {
   inScratch,
   lengthOf,
@@ -131,7 +133,7 @@ export class Asn1Time {
 
   /** ASN1_TIME_print's text. */
   toString(): string {
-    return formatTime(this);
+    return printToString(this, ASN1_DTFLGS_RFC822);
   }
 
   /** For `<`, `>` and `-`, the milliseconds of `toDate()`; for templates and `+`, OpenSSL's text. */
@@ -141,7 +143,7 @@ export class Asn1Time {
 
   /** ISO 8601 in UTC, with any fraction. Both `Asn1Time.parse` and `new Date` read it. */
   toJSON(): string {
-    return formatTime(this, { format: "iso8601" })
+    return printToString(this, ASN1_DTFLGS_ISO8601)
       .replace(/^ +/, (spaces) => "0".repeat(spaces.length))
       .replace(" ", "T");
   }

@@ -13,6 +13,6 @@ export interface Place {
 export abstract class BufferInWasm extends Resource {
   /** Keeps other objects with a `free` from passing for one. */
   declare protected readonly isBuffer: true;
-  /** @internal */
-  abstract get place(): Place;
+  /** @internal Throws if the buffer was freed. */
+  abstract locate(): Place;
 }

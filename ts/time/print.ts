@@ -1,13 +1,12 @@
-import { ASN1_DTFLGS_ISO8601, ASN1_DTFLGS_RFC822, TIME_SCRATCH_PRINTED } from "../generated/abi.js";
+import { ASN1_DTFLGS_ISO8601, ASN1_DTFLGS_RFC822 } from "../generated/abi.js";
 import { checkBytes, checkFlag, checkOptions } from "../runtime/arguments.js";
-import { readAscii, view } from "../runtime/memory/heap.js";
 import { tooSmall } from "../runtime/messages.js";
 import { running } from "../runtime/module/module.js";
 import type { TimeInput } from "./asn1-time.js";
 import { badTime } from "./bad-time.js";
-import { BufferInWasm, type Place } from "./buffer-in-wasm.js";
-import { timeModule } from "./module.js";
-import { inScratch, lengthOf, stage, stagedText, typeOf } from "./scratch.js";
+import { BufferInWasm } from "./buffer-in-wasm.js";
+import { printed, printToScratch, printToString } from "./printing.js";
+import { lengthOf, stage, stagedText, typeOf } from "./scratch.js";
 
 /** The options of `formatTime`, and of a BIO's `printTime`. */
 export interface FormatOptions {
@@ -21,32 +20,11 @@ export interface PrintOptions extends FormatOptions {
   cString?: boolean | undefined;
 }
 
-/** Of "Feb  3 00:55:52 2015 GMT". */
-const USUAL_LENGTH = 24;
-type Six = [number, number, number, number, number, number];
-type UsualText = [...Six, ...Six, ...Six, ...Six];
-
 function flagsFor(options: FormatOptions | undefined): number {
   if (options === undefined) return ASN1_DTFLGS_RFC822;
   const { format = "rfc822" } = checkOptions(options);
   if (format !== "rfc822" && format !== "iso8601") throw new TypeError('format must be "rfc822" or "iso8601"');
   return format === "iso8601" ? ASN1_DTFLGS_ISO8601 : ASN1_DTFLGS_RFC822;
-}
-
-/** Leaves the text in the scratch area and returns its length. */
-function printToScratch(time: TimeInput, flags: number): number {
-  const staged = stage(timeModule, time);
-  const length = running(timeModule).wasm.time_print(typeOf(staged), lengthOf(staged), flags);
-  if (length < 0) throw badTime(stagedText(timeModule, staged));
-  return length;
-}
-
-/** The start of the scratch area's text. */
-function printed(length: number): Uint8Array {
-  const instance = running(timeModule);
-  if (instance.printed?.length !== length)
-    instance.printed = view(timeModule, inScratch(timeModule, TIME_SCRATCH_PRINTED), length);
-  return instance.printed;
 }
 
 function countToKeep(length: number, capacity: number, cString: boolean): number {
@@ -55,10 +33,10 @@ function countToKeep(length: number, capacity: number, cString: boolean): number
 }
 
 function printInPlace(time: TimeInput, out: BufferInWasm, flags: number, cString: boolean): number {
-  const { module, pointer, size }: Place = out.place;
+  const { module, pointer, size } = out.locate();
   const staged = stage(module, time);
   // A getter on `time` could have freed the buffer.
-  if (typeof time !== "string") void out.place;
+  if (typeof time !== "string") out.locate();
   const { wasm, HEAPU8 } = running(module);
   const room = cString ? Math.max(size - 1, 0) : size;
   const length = wasm.buffer_print_time(typeOf(staged), lengthOf(staged), flags, pointer, room, Number(cString));
@@ -90,12 +68,5 @@ export function printTime(
 
 /** The text that ASN1_TIME_print_ex prints. */
 export function formatTime(time: TimeInput, options?: FormatOptions): string {
-  const length = printToScratch(time, flagsFor(options));
-  if (length !== USUAL_LENGTH) return readAscii(timeModule, inScratch(timeModule, TIME_SCRATCH_PRINTED), length);
-  const c = printed(length) as unknown as UsualText;
-  // biome-ignore format: spelt out because that takes a third of the time of a spread
-  return String.fromCharCode(
-    c[0], c[1], c[2], c[3], c[4], c[5], c[6], c[7], c[8], c[9], c[10], c[11],
-    c[12], c[13], c[14], c[15], c[16], c[17], c[18], c[19], c[20], c[21], c[22], c[23],
-  );
+  return printToString(time, flagsFor(options));
 }

@@ -86,6 +86,11 @@ int answer_bio(const struct question *question)
         put_outcome(BIO_read(bio, incoming, number), incoming);
     } else if (asks(question, "gets")) {
         put_outcome(BIO_gets(bio, incoming, number + 1), incoming);
+    } else if (asks(question, "getsInto")) {
+        for (int i = 0; i < number; i++)
+            incoming[i] = (char)0xee;
+        put_outcome(BIO_gets(bio, incoming, number), NULL);
+        put_bytes(incoming, number);
     } else if (asks(question, "getLine")) {
         put_outcome(BIO_get_line(bio, incoming, LONGEST_READ), incoming);
     } else if (asks(question, "peek")) {

@@ -17,6 +17,8 @@ import { askNative } from "./oracle.js";
 
 const NONCLEAR_RST = 0x400;
 const BASE64_NO_NL = 0x100;
+/** What oracle/bio.c fills a buffer with, to show which bytes were written. */
+const UNTOUCHED = 0xee;
 const latin1 = (bytes) => Buffer.from(bytes).toString("latin1");
 
 /** BIO_dgram_set_caps with all four, then BIO_dgram_set_local_addr_enable. */
@@ -111,6 +113,15 @@ const OPERATIONS = {
     data,
   ],
   gets: [(bio, max) => bio.gets(max), (slot, max) => ["gets", slot, max], data],
+  getsInto: [
+    (bio, size) => {
+      const out = new Uint8Array(size).fill(UNTOUCHED);
+      return [bio.getsInto(out), latin1(out)];
+    },
+    (slot, size) => ["getsInto", slot, size],
+    // Difference: always-nul.
+    ([result, , , out]) => [result < 0 ? null : result, result > 0 ? out : `\0${out.slice(1)}`],
+  ],
   readLine: [(bio) => bio.readLine(), (slot) => ["getLine", slot], data],
   setPrefix: [
     (bio, settings) => void Object.assign(bio, settings),

@@ -3,8 +3,16 @@ import type { Bytes } from "../../runtime/bytes.js";
 const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
 export const NEWLINE = 10;
 
+function newlinesIn(bytes: Uint8Array): number {
+  let count = 0;
+  for (let at = bytes.indexOf(NEWLINE); at >= 0; at = bytes.indexOf(NEWLINE, at + 1)) count++;
+  return count;
+}
+
 /** Bytes in order, at a constant cost for each. What leaves it is wiped, since it may be a secure BIO's. */
 export class ByteQueue {
+  /** Counted as bytes come and go, so that asking costs nothing. */
+  newlines = 0;
   #buffer: Uint8Array = NO_BYTES;
   #start = 0;
   #end = 0;
@@ -24,6 +32,7 @@ export class ByteQueue {
     const taken = this.peek(most).slice();
     this.#buffer.fill(0, this.#start, this.#start + taken.length);
     this.#start += taken.length;
+    this.newlines -= newlinesIn(taken);
     this.#searched = Math.max(this.#searched - taken.length, 0);
     if (this.size === 0) this.#move(0, 0);
     return taken;
@@ -33,13 +42,26 @@ export class ByteQueue {
     if (this.#end + bytes.length > this.#buffer.length) this.#move(0, this.size + bytes.length);
     this.#buffer.set(bytes, this.#end);
     this.#end += bytes.length;
+    this.newlines += newlinesIn(bytes);
   }
 
   prepend(bytes: Uint8Array): void {
     if (bytes.length > this.#start) this.#move(this.size + bytes.length, 0);
     this.#start -= bytes.length;
     this.#buffer.set(bytes, this.#start);
-    this.#searched = bytes.includes(NEWLINE) ? 0 : this.#searched + bytes.length;
+    const added = newlinesIn(bytes);
+    this.newlines += added;
+    this.#searched = added > 0 ? 0 : this.#searched + bytes.length;
+  }
+
+  /** Moves all that `other` holds to the front of this queue. */
+  takeOver(other: ByteQueue): void {
+    this.prepend(other.peek());
+    other.clear();
+  }
+
+  clear(): void {
+    this.take().fill(0);
   }
 
   /** The size of the first line with its newline, or 0 if there is none. */
@@ -60,12 +82,20 @@ export class ByteQueue {
   }
 }
 
-export function join(chunks: Uint8Array[]): Bytes {
-  const whole = new Uint8Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0));
+export function sizeOf(chunks: Uint8Array[]): number {
+  return chunks.reduce((sum, chunk) => sum + chunk.length, 0);
+}
+
+export function joinInto(out: Uint8Array, chunks: Uint8Array[]): void {
   let offset = 0;
   for (const chunk of chunks) {
-    whole.set(chunk, offset);
+    out.set(chunk, offset);
     offset += chunk.length;
   }
+}
+
+export function join(chunks: Uint8Array[]): Bytes {
+  const whole = new Uint8Array(sizeOf(chunks));
+  joinInto(whole, chunks);
   return whole;
 }

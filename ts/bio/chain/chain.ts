@@ -2,12 +2,26 @@ import { BIO_CTRL_PENDING, type Pointer, type Request, STAGING_SIZE } from "../.
 import { BioError } from "../../runtime/error.js";
 import { type Hosts, swapHosts } from "../wasm-memory/host.js";
 import { wasm } from "../wasm-memory/module.js";
-import type { Link } from "./link.js";
+import { OfferSize } from "./offer-size.js";
 import { StreamSignals, type TwoWaySignals } from "./stream-signals.js";
-import { OfferSize } from "./writing.js";
+import type { Traits } from "./traits.js";
+import type { Unread } from "./unread.js";
+
+/** What a chain must know of each of its links. */
+interface Member {
+  readonly pointer: Pointer;
+  readonly traits: Traits;
+  readonly unread: Unread;
+  readonly host: Host<this> | undefined;
+}
+
+/** Does a callback BIO's work. It answers with a count, or with an `Answer`. */
+export interface Host<Link> {
+  answer(request: Request, data: Pointer, size: number, link: Link): number;
+}
 
 /** What holds for a whole chain of BIOs. Joining or parting chains makes new ones. */
-export class Chain implements Hosts {
+export class Chain<Link extends Member> implements Hosts {
   readonly members: readonly Link[];
   readonly first: Link;
   readonly last: Link;
@@ -37,7 +51,7 @@ export class Chain implements Hosts {
 
   /** Only a callback can become ready without a call into this library. */
   get hasCallbacks(): boolean {
-    return this.members.some(({ traits }) => traits.host !== undefined);
+    return this.members.some(({ host }) => host !== undefined);
   }
 
   /** How much one read asks for. A datagram must be read in one piece. */
@@ -48,7 +62,8 @@ export class Chain implements Hosts {
 
   answer(bio: Pointer, request: Request, data: Pointer, size: number): number {
     const link = this.members.find(({ pointer, unread }) => pointer === bio || unread.standIn === bio) as Link;
-    return ((link.pointer === bio && link.traits.host) || link.unread).answer(request, data, size, link);
+    const host = link.pointer === bio ? link.host : undefined;
+    return host === undefined ? link.unread.answer(request, data, size) : host.answer(request, data, size, link);
   }
 
   checkSink(): void {

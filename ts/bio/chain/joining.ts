@@ -31,7 +31,7 @@ export function push(link: Link, next: Link): void {
   if (fault !== undefined) throw new BioError("BAD_CHAIN", fault);
   wasm().bio_push(link.pointer, next.pointer);
   // Input that both were offered at a pop must not count twice.
-  for (const member of members) void member.unread.queue;
+  for (const member of members) member.unread.claim();
   formChain(members);
   reopenAbove(next);
 }
@@ -43,7 +43,7 @@ export function pop(link: Link, flushFirst: boolean): Link | null {
   if (flushFirst && !chain.last.traits.filter) flush(next === null ? chain.first : link);
   chain.wake();
   reopenAbove(link);
-  wasm().bio_pop(link.live);
+  wasm().bio_pop(link.checkLive());
   formChain(chain.members.filter((member) => member !== link));
   formChain([link]);
   if (next !== null && !link.traits.transforms) link.unread.offerTo(next.unread);
@@ -62,7 +62,7 @@ export function flush(link: Link): void {
   link.run(() => flushOnward(link));
 }
 
-function flushAndRelease(chain: Chain, flushFirst: boolean): void {
+function flushAndRelease(chain: Chain<Link>, flushFirst: boolean): void {
   const { stuckReported } = chain;
   try {
     if (flushFirst) chain.run(() => flushOnward(chain.first));

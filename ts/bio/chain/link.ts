@@ -3,8 +3,8 @@ import { BioError } from "../../runtime/error.js";
 import { checked } from "../wasm-memory/failure.js";
 import { Handle } from "../wasm-memory/handle.js";
 import { wasm } from "../wasm-memory/module.js";
-import { Chain } from "./chain.js";
-import type { NewBio, Traits } from "./traits.js";
+import { Chain, type Host } from "./chain.js";
+import type { Traits } from "./traits.js";
 import { Unread } from "./unread.js";
 
 function releasing(pointer: Pointer, release = wasm().bio_free): () => void {
@@ -17,19 +17,21 @@ export class Link {
   readonly owner: object;
   readonly pointer: Pointer;
   readonly traits: Traits;
+  readonly host: Host<Link> | undefined;
   readonly handle: Handle;
   readonly unread: Unread = new Unread(this);
-  chain: Chain;
+  chain: Chain<Link>;
   next: Link | null = null;
   freed = false;
   /** The stream adapters on this BIO: how many are unfinished, whether any asked to free it, and whether any failed. */
   streams: { open: number; autoFree: boolean; failed: boolean } | undefined;
 
-  constructor(owner: object, { pointer, traits }: NewBio) {
+  constructor(owner: object, pointer: Pointer, traits: Traits, host: Host<Link> | undefined) {
     this.owner = owner;
     this.pointer = pointer;
     this.traits = traits;
-    this.chain = new Chain([this]);
+    this.host = host;
+    this.chain = new Chain<Link>([this]);
     this.handle = new Handle(this, releasing(pointer, traits.release));
   }
 
@@ -39,8 +41,8 @@ export class Link {
     return members[0] === this ? members : members.slice(members.indexOf(this));
   }
 
-  /** The C BIO, for a call that only looks at it. */
-  get live(): Pointer {
+  /** Refuses a freed BIO. Returns the C BIO, for a call that only looks at it. */
+  checkLive(): Pointer {
     if (this.freed) throw new BioError("FREED", "This BIO was freed");
     return this.pointer;
   }
@@ -48,21 +50,21 @@ export class Link {
   /** Bytes that a read would bring. */
   get pending(): number {
     let count = Math.max(this.ask(BIO_CTRL_PENDING), 0);
-    for (const { unread, traits } of this.onward) {
+    for (const { unread, traits, host } of this.onward) {
       count += unread.kept;
       // Base64 counts decoded bytes, and a CallbackFilter passes the question on.
-      if (traits.transforms && traits.host === undefined) break;
+      if (traits.transforms && host === undefined) break;
     }
     return count;
   }
 
   checkIdle(): void {
-    void this.live;
+    this.checkLive();
     if (this.chain.busy) throw new BioError("IN_USE", "A callback can't use the chain that is calling it");
   }
 
   ctrl(command: number, number = 0, pointer: Pointer = 0): number {
-    return checked(wasm().bio_ctrl(this.live, command, number, pointer));
+    return checked(wasm().bio_ctrl(this.checkLive(), command, number, pointer));
   }
 
   /** A ctrl that changes nothing, which a callback may make too. */

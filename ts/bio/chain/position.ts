@@ -15,7 +15,7 @@ function pathFrom(link: Link): { filters: readonly Link[]; target: Link } {
   const { onward } = link;
   const index = onward.findIndex(({ traits }) => traits.seeking !== undefined);
   const target = onward[index];
-  void link.live;
+  link.checkLive();
   if (target !== undefined) return { filters: onward.slice(0, index), target };
   link.chain.checkSink();
   throw new BioError("UNSUPPORTED", "This chain can't seek: put a ReadBufferFilter in front of its source");

@@ -24,8 +24,8 @@ export function read(link: Link, max: number | undefined): Bytes | null {
   return link.runReading(() => {
     if (max === 0) return new Uint8Array(0);
     const { unread } = link;
-    if (unread.kept > 0 && (max !== undefined || unread.precedesError)) return unread.queue.take(max);
-    const chunks = unread.kept > 0 ? [unread.queue.take()] : [];
+    if (unread.kept > 0 && (max !== undefined || unread.precedesError)) return unread.claim().take(max);
+    const chunks = unread.kept > 0 ? [unread.claim().take()] : [];
     try {
       const last = pull(link, max ?? LARGEST_SIZE, max === undefined, (data, count) =>
         chunks.push(copyOut(bioModule, data, count)),
@@ -44,7 +44,7 @@ export function readInto(link: Link, output: CallerBuffer): number | null {
   const size = Math.min(output.bytes.length, LARGEST_SIZE);
   if (size === 0) return 0;
   if (link.unread.kept > 0) {
-    const kept = link.unread.queue.take(size);
+    const kept = link.unread.claim().take(size);
     output.bytes.set(kept);
     return kept.length;
   }

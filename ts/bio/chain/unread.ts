@@ -14,7 +14,15 @@ import { checked } from "../wasm-memory/failure.js";
 import { bioModule, wasm } from "../wasm-memory/module.js";
 import { borrowStaging, returnStaging } from "../wasm-memory/staging.js";
 import { ByteQueue, join } from "./byte-queue.js";
-import type { Link } from "./link.js";
+import type { Traits } from "./traits.js";
+
+/** What this must know of the BIO whose input it holds. */
+interface Link {
+  readonly pointer: Pointer;
+  readonly traits: Traits;
+  readonly freed: boolean;
+  readonly next: (Link & { readonly unread: Unread }) | null;
+}
 
 /**
  * The one owner of the input that a BIO has fetched but not handed over: the bytes that we keep, those in
@@ -43,14 +51,18 @@ export class Unread {
     return this.#own.size + (this.#offer?.bytes.size ?? 0);
   }
 
+  get keptNewlines(): number {
+    return this.#own.newlines + (this.#offer?.bytes.newlines ?? 0);
+  }
+
   /** The kept bytes, and those in a buffering filter. */
   get readAhead(): number {
     return this.kept + wasm().filter_input_size(this.#link.pointer);
   }
 
-  /** The kept bytes, to read or to add to. */
-  get queue(): ByteQueue {
-    if (this.#offer !== undefined) this.#own.prepend(this.#offer.bytes.take());
+  /** Makes any offered bytes this BIO's alone. Returns all the kept bytes, to read or to add to. */
+  claim(): ByteQueue {
+    if (this.#offer !== undefined) this.#own.takeOver(this.#offer.bytes);
     this.#offer = undefined;
     if (this.#own.size === 0) this.precedesError = false;
     return this.#own;
@@ -66,7 +78,7 @@ export class Unread {
   /** Makes `bytes` the start of the next read. */
   giveBack(bytes: Uint8Array, precedesError: boolean): void {
     if (bytes.length === 0 || this.#link.freed) return;
-    this.queue.prepend(bytes);
+    this.claim().prepend(bytes);
     this.precedesError = precedesError;
   }
 
@@ -87,7 +99,7 @@ export class Unread {
 
   /** `fetch`, to be kept. */
   keep(call: BioExports["bio_read"], size = STAGING_SIZE): number {
-    return this.fetch(call, size, (data, count) => this.queue.append(view(bioModule, data, count)));
+    return this.fetch(call, size, (data, count) => this.claim().append(view(bioModule, data, count)));
   }
 
   /** OpenSSL's filters would read past bytes that are kept further down, so stand-ins are put in to give them. */
@@ -108,14 +120,15 @@ export class Unread {
   /** Answers for the stand-in. */
   answer(request: Request, out: Pointer, size: number): number {
     if (this.kept === 0 || (request !== REQUEST_READ && request !== REQUEST_GETS)) return ANSWER_PASS_ON;
-    const bytes = request === REQUEST_GETS ? this.takeLine(size) : this.queue.take(size);
+    const bytes = request === REQUEST_GETS ? this.takeLine(size) : this.claim().take(size);
     copyIn(bioModule, out, bytes, bytes.length);
+    bytes.fill(0);
     return bytes.length;
   }
 
   /** Kept bytes up to and including a newline. */
   takeLine(most: number): Bytes {
-    return this.queue.take(Math.min(most, this.queue.lineSize() || most));
+    return this.claim().take(Math.min(most, this.claim().lineSize() || most));
   }
 
   /** memory_line_size, for a MemoryBio whose `pending` bytes begin at `position`. */
@@ -131,15 +144,15 @@ export class Unread {
     while (this.readAhead > this.kept) this.keep(wasm().bio_read, Math.min(this.readAhead - this.kept, STAGING_SIZE));
     if (this.kept === 0) return;
     const offer = { bytes: new ByteQueue(), source };
-    offer.bytes.append(this.queue.take());
-    void source.queue;
+    offer.bytes.takeOver(this.claim());
+    source.claim();
     this.#offer = source.#offer = offer;
   }
 
   /** Forgets all of it, because what lies below has moved or been cleared. */
   drop(): void {
     // Once the source has moved, a popped filter must not give its old bytes either.
-    if (this.#offer?.source === this) this.#offer.bytes.take();
+    if (this.#offer?.source === this) this.#offer.bytes.clear();
     this.release();
     this.hasEnded = false;
     this.#link.traits.dropInput?.(this.#link.pointer);
@@ -148,7 +161,7 @@ export class Unread {
   /** Wipes the bytes that are this BIO's alone. */
   release(): void {
     this.#offer = undefined;
-    this.#own.take().fill(0);
+    this.#own.clear();
   }
 
   #findUnshown(): Unread | undefined {

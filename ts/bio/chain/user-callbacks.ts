@@ -17,7 +17,7 @@ import { BioError } from "../../runtime/error.js";
 import { copyIn, copyOut } from "../../runtime/memory/heap.js";
 import { bioModule } from "../wasm-memory/module.js";
 import type { Link } from "./link.js";
-import { OfferSize } from "./writing.js";
+import { OfferSize } from "./offer-size.js";
 
 /** `Rest` is what a filter's are given besides. */
 interface Callbacks<Rest extends unknown[]> {

@@ -1,29 +1,11 @@
-import { type Pointer, STAGING_SIZE } from "../../generated/abi.js";
-import { LARGEST_SIZE } from "../../runtime/arguments.js";
+import type { Pointer } from "../../generated/abi.js";
 import { copyIn } from "../../runtime/memory/heap.js";
 import type { CallerData } from "../wasm-memory/caller-bytes.js";
 import { checked } from "../wasm-memory/failure.js";
 import { bioModule, wasm } from "../wasm-memory/module.js";
 import { borrowStaging, returnStaging } from "../wasm-memory/staging.js";
 import type { Link } from "./link.js";
-
-/**
- * How much to offer a taker. An offer is a copy, so offering all of a large write again after each small
- * bite would be quadratic. Yet one that takes everything gets each write whole.
- */
-export class OfferSize {
-  most: number;
-
-  constructor(isNarrow = false) {
-    this.most = isNarrow ? STAGING_SIZE : LARGEST_SIZE;
-  }
-
-  learn(offered: number, taken: number): void {
-    if (taken === this.most || (taken > 0 && taken < offered)) {
-      this.most = Math.min(Math.max(2 * taken, STAGING_SIZE), LARGEST_SIZE);
-    }
-  }
-}
+import type { OfferSize } from "./offer-size.js";
 
 /** Calls BIO_write until all is taken or it asks for a retry. */
 function writePiece(link: Link, data: Pointer, size: number, input: CallerData): void {

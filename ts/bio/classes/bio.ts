@@ -7,11 +7,11 @@ import { Resource } from "../../runtime/resource.js";
 import type { TimeInput } from "../../time/asn1-time.js";
 import { type FormatOptions, formatTime } from "../../time/print.js";
 import { flush, free, pop, push } from "../chain/joining.js";
-import { gets, readLine } from "../chain/lines.js";
+import { gets, getsInto, readLine } from "../chain/lines.js";
 import { Link } from "../chain/link.js";
+import { NewBio } from "../chain/new-bio.js";
 import { isAtEnd, reset } from "../chain/position.js";
 import { read, readInto } from "../chain/reading.js";
-import { NewBio } from "../chain/traits.js";
 import { write } from "../chain/writing.js";
 import { CallerBuffer, CallerData, noteWritten } from "../wasm-memory/caller-bytes.js";
 import { bioModule, wasm } from "../wasm-memory/module.js";
@@ -34,7 +34,7 @@ export abstract class Bio extends Resource {
     super();
     if (!(made instanceof NewBio))
       throw new TypeError("This BIO can't be made with new; for a BIO of your own, use CallbackBio or CallbackFilter");
-    this.#link = new Link(this, made);
+    this.#link = new Link(this, made.pointer, made.traits, made.host);
   }
 
   /** @internal */
@@ -59,7 +59,7 @@ export abstract class Bio extends Resource {
   /** `write` for text. Datagram BIOs have no puts. */
   puts(text: string): number {
     if (typeof text !== "string") throw wrongType("text", "a string", text);
-    void this.#link.live;
+    this.#link.checkLive();
     if (this.#link.traits.datagram) throw new BioError("UNSUPPORTED", "A datagram BIO has no puts: use write");
     return this.write(text);
   }
@@ -85,8 +85,21 @@ export abstract class Bio extends Resource {
   }
 
   /**
-   * BIO_gets: text up to and including a newline, of `max` bytes at most. Empty at the end; null if there is
-   * none yet. It gives half a line if the rest has not come: see `readLine`.
+   * BIO_gets(bio, out, out.length): stores bytes up to and including a newline, `out.length - 1` at most, then a NUL.
+   * Returns their count without the NUL; 0 at the end; null if there are none yet. After a throw `out` is unchanged.
+   */
+  getsInto(out: Uint8Array): number | null {
+    const output = new CallerBuffer(out);
+    try {
+      return getsInto(this.#link, output);
+    } finally {
+      output.release();
+    }
+  }
+
+  /**
+   * Text up to and including a newline, of `max` bytes at most; unlike C's size, `max` counts no NUL. Empty at the
+   * end; null if there is none yet. It gives half a line if the rest has not come: see `readLine`.
    */
   gets(max: number = LARGEST_SIZE): string | null {
     return gets(this.#link, checkInteger(max, "max", 1));
@@ -139,27 +152,27 @@ export abstract class Bio extends Resource {
 
   /** BIO_number_read, which does not count `gets`. */
   get bytesRead(): number {
-    return wasm().bio_count(this.#link.live, 0);
+    return wasm().bio_count(this.#link.checkLive(), 0);
   }
 
   /** BIO_number_written: how many bytes this BIO has taken. */
   get bytesWritten(): number {
-    return wasm().bio_count(this.#link.live, 1);
+    return wasm().bio_count(this.#link.checkLive(), 1);
   }
 
   /** BIO_method_name, such as "memory buffer". */
   get methodName(): string {
-    return readCString(bioModule, wasm().bio_method_name(this.#link.live));
+    return readCString(bioModule, wasm().bio_method_name(this.#link.checkLive()));
   }
 
   /** BIO_method_type: one of OpenSSL's BIO_TYPE numbers. */
   get methodType(): number {
-    return wasm().bio_method_type(this.#link.live);
+    return wasm().bio_method_type(this.#link.checkLive());
   }
 
   /** The BIO that follows this one in its chain, or null. */
   get next(): Bio | null {
-    void this.#link.live;
+    this.#link.checkLive();
     return bioOf(this.#link.next);
   }
 
@@ -198,6 +211,6 @@ export abstract class Bio extends Resource {
   }
 
   #hasFlag(flag: number): boolean {
-    return (wasm().bio_retry_flags(this.#link.live) & flag) !== 0;
+    return (wasm().bio_retry_flags(this.#link.checkLive()) & flag) !== 0;
   }
 }

@@ -1,12 +1,13 @@
 import { ANSWER_RETRY, ANSWER_THREW, REQUEST_FLUSH, ROLE_FILTER } from "../../generated/abi.js";
 import type { Bytes } from "../../runtime/bytes.js";
 import { BioError } from "../../runtime/error.js";
+import type { Host } from "../chain/chain.js";
 import type { Link } from "../chain/link.js";
+import { OfferSize } from "../chain/offer-size.js";
 import { readInto } from "../chain/reading.js";
 import type { Stop } from "../chain/stream-signals.js";
-import type { Host } from "../chain/traits.js";
 import { UserCallbacks } from "../chain/user-callbacks.js";
-import { OfferSize, writeAll } from "../chain/writing.js";
+import { writeAll } from "../chain/writing.js";
 import { CallerBuffer, CallerData } from "../wasm-memory/caller-bytes.js";
 import { noSink } from "../wasm-memory/failure.js";
 import { holdException } from "../wasm-memory/host.js";
@@ -85,7 +86,7 @@ class Turn {
   }
 }
 
-function hostOf(callbacks: UserCallbacks<[Next]>): Host {
+function hostOf(callbacks: UserCallbacks<[Next]>): Host<Link> {
   const offerSize = new OfferSize();
   return {
     answer(request, data, size, link) {
@@ -108,6 +109,6 @@ function hostOf(callbacks: UserCallbacks<[Next]>): Host {
 export class CallbackFilter extends Filter {
   constructor(callbacks: FilterCallbacks) {
     const host = hostOf(new UserCallbacks<[Next]>(callbacks));
-    super(wasm().callback_new(ROLE_FILTER), { host, transforms: callbacks?.read !== undefined });
+    super(wasm().callback_new(ROLE_FILTER), { transforms: callbacks?.read !== undefined }, host);
   }
 }

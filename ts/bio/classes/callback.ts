@@ -1,6 +1,6 @@
 import { ROLE_SOURCE_SINK } from "../../generated/abi.js";
 import type { Bytes } from "../../runtime/bytes.js";
-import { NewBio } from "../chain/traits.js";
+import { NewBio } from "../chain/new-bio.js";
 import { UserCallbacks } from "../chain/user-callbacks.js";
 import { wasm } from "../wasm-memory/module.js";
 import { Bio } from "./bio.js";
@@ -21,6 +21,6 @@ export interface BioCallbacks {
 export class CallbackBio extends Bio {
   constructor(callbacks: BioCallbacks) {
     const host = new UserCallbacks<[]>(callbacks);
-    super(new NewBio(wasm().callback_new(ROLE_SOURCE_SINK), { host }));
+    super(new NewBio(wasm().callback_new(ROLE_SOURCE_SINK), {}, host));
   }
 }

@@ -13,7 +13,7 @@ import type { Bytes } from "../../runtime/bytes.js";
 import { BioError } from "../../runtime/error.js";
 import { copyOut } from "../../runtime/memory/heap.js";
 import { join } from "../chain/byte-queue.js";
-import { NewBio } from "../chain/traits.js";
+import { NewBio } from "../chain/new-bio.js";
 import { checkNotData, noteWritten, toInput } from "../wasm-memory/caller-bytes.js";
 import { checked } from "../wasm-memory/failure.js";
 import { bioModule, wasm } from "../wasm-memory/module.js";

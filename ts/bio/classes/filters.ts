@@ -3,9 +3,11 @@ import { checkFlag, checkInteger, checkOptions, LARGEST_SIZE, wrongType } from "
 import type { Bytes } from "../../runtime/bytes.js";
 import { BioError } from "../../runtime/error.js";
 import { copyOut } from "../../runtime/memory/heap.js";
-import { NEWLINE } from "../chain/byte-queue.js";
+import type { Host } from "../chain/chain.js";
+import type { Link } from "../chain/link.js";
+import { NewBio } from "../chain/new-bio.js";
 import { seek, tell } from "../chain/position.js";
-import { NewBio, type Traits } from "../chain/traits.js";
+import type { Traits } from "../chain/traits.js";
 import { toInput } from "../wasm-memory/caller-bytes.js";
 import { checked } from "../wasm-memory/failure.js";
 import { bioModule, wasm } from "../wasm-memory/module.js";
@@ -38,8 +40,8 @@ function withPrefix<Result>(prefix: string, indent: number, use: (text: Pointer)
 /** A BIO that stands in front of another. */
 export abstract class Filter extends Bio {
   /** @internal */
-  protected constructor(pointer: Pointer, traits?: Traits) {
-    super(new NewBio(pointer, { ...traits, filter: true }));
+  protected constructor(pointer: Pointer, traits?: Traits, host?: Host<Link>) {
+    super(new NewBio(pointer, { ...traits, filter: true }, host));
   }
 
   /** The read position in the first MemoryBio or ReadBufferFilter from here down. */
@@ -75,8 +77,7 @@ export class BufferFilter extends Filter {
 
   /** How many newlines the input buffer holds. */
   get bufferedLines(): number {
-    const keptNewlines = this.link.unread.peek(LARGEST_SIZE).filter((byte) => byte === NEWLINE);
-    return this.link.ctrl(BIO_C_GET_BUFF_NUM_LINES) + keptNewlines.length;
+    return this.link.ctrl(BIO_C_GET_BUFF_NUM_LINES) + this.link.unread.keptNewlines;
   }
 
   /** A copy of the buffered input, which stays unread. An empty buffer is filled first. */
@@ -117,7 +118,7 @@ export class PrefixFilter extends Filter {
 
   /** The text that starts each line. A new one starts with the next line. */
   get prefix(): string {
-    void this.link.live;
+    this.link.checkLive();
     return this.#settings.prefix;
   }
 
@@ -127,7 +128,7 @@ export class PrefixFilter extends Filter {
 
   /** The number of spaces after the prefix. A new one starts with the next line. */
   get indent(): number {
-    void this.link.live;
+    this.link.checkLive();
     return this.#settings.indent;
   }
 

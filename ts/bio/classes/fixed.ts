@@ -10,13 +10,14 @@ import {
 import { BioError } from "../../runtime/error.js";
 import { copyInto } from "../../runtime/memory/heap.js";
 import { tooSmall } from "../../runtime/messages.js";
-import { type Host, newBioHolding } from "../chain/traits.js";
+import type { Host } from "../chain/chain.js";
+import { newBioHolding } from "../chain/new-bio.js";
 import { CallerBuffer } from "../wasm-memory/caller-bytes.js";
 import { bioModule, wasm } from "../wasm-memory/module.js";
 import type { WasmBuffer } from "../wasm-memory/wasm-buffer.js";
 import { Bio } from "./bio.js";
 
-class FixedHost implements Host {
+class FixedHost implements Host<unknown> {
   readonly output: CallerBuffer;
   length = 0;
 
@@ -44,11 +45,11 @@ class FixedHost implements Host {
 export class FixedBio extends Bio {
   constructor(out: Uint8Array | ArrayBuffer | WasmBuffer) {
     const output = new CallerBuffer(out);
-    super(newBioHolding(output, wasm().callback_new(ROLE_FIXED_BUFFER), { host: new FixedHost(output) }));
+    super(newBioHolding(output, wasm().callback_new(ROLE_FIXED_BUFFER), {}, new FixedHost(output)));
   }
 
   /** How much of the buffer is filled. `reset()` makes it 0. It can still be read after `free()`, which may flush more. */
   get length(): number {
-    return (this.link.traits.host as FixedHost).length;
+    return (this.link.host as FixedHost).length;
   }
 }

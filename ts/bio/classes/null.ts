@@ -1,4 +1,4 @@
-import { NewBio } from "../chain/traits.js";
+import { NewBio } from "../chain/new-bio.js";
 import { wasm } from "../wasm-memory/module.js";
 import { Bio } from "./bio.js";
 

@@ -3,8 +3,9 @@ import { HALVES_FIRST, HALVES_SECOND, type Pointer, SIZE_OF_HALVES } from "../..
 import { checkInteger } from "../../runtime/arguments.js";
 import { BioError } from "../../runtime/error.js";
 import { readInt } from "../../runtime/memory/heap.js";
+import { NewBio } from "../chain/new-bio.js";
 import { StreamSignals } from "../chain/stream-signals.js";
-import { NewBio, type Traits } from "../chain/traits.js";
+import type { Traits } from "../chain/traits.js";
 import { checked } from "../wasm-memory/failure.js";
 import { bioModule, wasm } from "../wasm-memory/module.js";
 import { withStaging } from "../wasm-memory/staging.js";

@@ -7,7 +7,7 @@ import {
   type Pointer,
 } from "../../generated/abi.js";
 import { checkOptions } from "../../runtime/arguments.js";
-import type { NewBio } from "../chain/traits.js";
+import type { NewBio } from "../chain/new-bio.js";
 import { wasm } from "../wasm-memory/module.js";
 import { Bio } from "./bio.js";
 import { makeHalves, type PairSize, pairSizes } from "./pair-halves.js";

@@ -53,7 +53,7 @@ export function readableSide(bio: Bio, onFinish: Finish): Side<ReadableStream<By
   const deliver = (): boolean | null => {
     // The reader that asked has gone, and a chunk in the stream's queue would be lost to a cancel.
     if (!stream.locked) return false;
-    void bio.link.live;
+    bio.link.checkLive();
     const chunk = bio.read(bio.link.chain.readSize);
     if (chunk?.length) controller.enqueue(chunk);
     return chunk && chunk.length === 0;

@@ -33,7 +33,7 @@ export class WasmBuffer extends BufferInWasm {
   }
 
   /** @internal */
-  get place(): Place {
+  locate(): Place {
     return this.block;
   }
 

@@ -1,4 +1,4 @@
-/* The null and buffering filters. Two of them miscount when a call fails midway; that is mended here. */
+/* The null, line buffer and read buffer filters. The last two miscount when a call fails midway. */
 #include <openssl/err.h>
 
 #include "bio/bios.h"
@@ -9,11 +9,6 @@
 BIO *EXPORT(null_filter_new)(void)
 {
     return BIO_new(BIO_f_null());
-}
-
-BIO *EXPORT(buffer_filter_new)(void)
-{
-    return BIO_new(BIO_f_buffer());
 }
 
 static uint64_t held_or_passed_on(BIO *bio)
