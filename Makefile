@@ -1,6 +1,6 @@
 MAKEFLAGS += --no-builtin-rules --no-print-directory -j$(shell getconf _NPROCESSORS_ONLN)
 .DEFAULT_GOAL := dist
-.PHONY: dist demo page test test-runtimes test-build api-report typecheck lint format clean
+.PHONY: dist demo page test watch test-runtimes test-build api-report typecheck lint format clean
 
 export DENO_NO_UPDATE_CHECK := 1
 export DO_NOT_TRACK := 1
@@ -35,7 +35,7 @@ $(PACKAGES): package-lock.json
 %/$(PACKAGES): %/package-lock.json
 	$(install_packages)
 
-$(DIST): $(PACKAGES) $(GENERATED) $(TS_FILES) package.json tsconfig.json rollup.config.mjs scripts/rollup-plugins.mjs
+$(DIST): $(PACKAGES) $(GENERATED) $(TS_FILES) package.json tsconfig.json rollup.config.mjs scripts/imported-wasm.mjs
 	@echo "Building dist/" >&2
 	@rm -rf build/js build/dist
 	@$(BIN)/tsc
@@ -56,6 +56,10 @@ page: $(DIST)
 test: $(DIST)
 	@$(BIN)/vitest run --project unit
 
+# The tests import ts/ itself, so a change there needs no build. ONLY=tests/time narrows them.
+watch: $(DIST)
+	@$(BIN)/vitest watch --project unit $(ONLY)
+
 test-runtimes: $(DIST) tests/runtimes/$(PACKAGES)
 	@$(BIN)/vitest run --project runtimes
 
@@ -75,6 +79,7 @@ C_HEADERS := $(OUR_HEADERS) $(wildcard tests/proof/*/*.h)
 lint: scripts/lint/$(PACKAGES) $(HEADERS) $(GENERATED_HEADERS)
 	$(LINTERS)/biome check --error-on-warnings
 	shellcheck --severity=warning --shell=bash --external-sources --source-path=SCRIPTDIR .ci/run $(wildcard */*.sh)
+	node scripts/lint/workflows.mjs $(wildcard .github/workflows/*.yml)
 	@for file in $(C_FILES) $(C_HEADERS); do $(LINTERS)/clang-format $$file | diff -u $$file - || exit 1; done
 	@echo clang-tidy && printf '%s\n' $(C_FILES) | xargs -P2 -I{} clang-tidy --quiet {} -- $(INCLUDES) $(WARNINGS) -fno-caret-diagnostics
 

@@ -1,43 +1,70 @@
 // Bundles what tsc has left in build/js. The Makefile renames the result to dist/ once it is whole.
 import { readFileSync } from "node:fs";
+import { basename, relative, resolve, sep } from "node:path";
 import { dts } from "rollup-plugin-dts";
-import {
-  importedWasm,
-  linkedToReader,
-  linkedToTime,
-  partsOfIndex,
-  plainText,
-  wasmAt,
-} from "./scripts/rollup-plugins.mjs";
+import { importedWasm } from "./scripts/imported-wasm.mjs";
 
 const OUT = "build/dist";
 const { version } = JSON.parse(readFileSync("package.json", "utf8"));
 const SMALL_ENTRY_POINTS = ["time", "x509", "certificates"];
-const banner = "/*! openssl-bio, Apache-2.0. Contains OpenSSL, (c) The OpenSSL Project Authors. See NOTICE. */";
+const ENTRY_POINTS = ["index", ...SMALL_ENTRY_POINTS, "pkcs12"];
 
-function bundle(name, file, plugins = []) {
-  const format = file.endsWith(".cjs") ? "cjs" : "es";
+/**
+ * The chunk of each folder of ts/, and of each generated file. A wasm module shares a file with its wrapper,
+ * so that a bundler which can only drop whole files still drops those that an app doesn't use.
+ */
+const CHUNKS = {
+  runtime: "time",
+  time: "time",
+  "abi.js": "time",
+  "release.js": "time",
+  "time-wasm.js": "time",
+  x509: "x509",
+  "certificates-wasm.js": "x509",
+  der: "der",
+  search: "search",
+  bio: "bio",
+  "bio-wasm.js": "bio",
+};
+
+function chunkOf(id) {
+  const [folder, file] = relative("build/js", id).split(sep);
+  return CHUNKS[folder === "generated" ? file : folder];
+}
+
+function build(input, output, plugins) {
+  const banner = "/*! openssl-bio, Apache-2.0. Contains OpenSSL, (c) The OpenSSL Project Authors. See NOTICE. */";
   return {
-    input: `build/js/${name}.js`,
-    plugins: [...plugins, plainText()],
+    input,
+    plugins,
     treeshake: { moduleSideEffects: false },
     makeAbsoluteExternalsRelative: false,
-    output: { file: `${OUT}/${file}`, format, banner, generatedCode: "es2015" },
+    output: { banner, generatedCode: "es2015", ...output },
   };
 }
 
-/** One file a wasm module, and an index that only names them: so a bundler can drop whole files. */
-function inParts(folder, ending, plugins = []) {
-  return [
-    bundle("time", `${folder}time${ending}`, [wasmAt("top"), ...plugins]),
-    bundle("reader", `${folder}reader${ending}`, [linkedToTime(ending, true), wasmAt("bottom"), ...plugins]),
-    ...["x509", "certificates"].map((name) =>
-      bundle(name, `${folder}${name}${ending}`, [linkedToTime(ending, true), linkedToReader(ending)]),
-    ),
-    bundle("pkcs12", `${folder}pkcs12${ending}`, [linkedToTime(ending, true), ...plugins]),
-    bundle("bio", `${folder}bio${ending}`, [linkedToTime(ending), ...plugins]),
-    bundle("index", `${folder}index${ending}`, [partsOfIndex(ending)]),
-  ];
+/** Every entry point, over shared chunks. */
+function inChunks(folder, format, plugins = []) {
+  const ending = format === "cjs" ? "cjs" : "js";
+  const output = {
+    dir: `${OUT}/${folder}`,
+    format,
+    entryFileNames: `[name].${ending}`,
+    chunkFileNames: `chunk-[name].${ending}`,
+    manualChunks: chunkOf,
+    minifyInternalExports: false,
+    hoistTransitiveImports: false,
+  };
+  return build(
+    ENTRY_POINTS.map((name) => `build/js/${name}.js`),
+    output,
+    plugins,
+  );
+}
+
+/** The root entry point in a single file. */
+function inOneFile(name, plugins = []) {
+  return build("build/js/index.js", { file: `${OUT}/${name}.js` }, plugins);
 }
 
 /** What `require` finds where it is not sent straight to the ES module. */
@@ -61,43 +88,41 @@ else module.exports = require("./cjs/${name}.cjs");`;
 /** Each edge runtime asks for a .wasm file in its own way. */
 function edgeBuilds(name, query) {
   return [
-    ...inParts(`${name}/`, ".js", [importedWasm((part) => `../wasm/${part}.wasm${query}`)]),
-    bundle("index", `${name}.js`, [importedWasm(() => `./openssl-bio.wasm${query}`)]),
+    inChunks(name, "es", [importedWasm((part) => `../wasm/${part}.wasm${query}`)]),
+    inOneFile(name, [importedWasm(() => `./openssl-bio.wasm${query}`)]),
   ];
 }
 
-/** The root's file declares everything, and the other entry points pick from it. */
+/** The root's file declares everything, and the small entry points pick from it. */
 function types(ending, root) {
-  const fromRoot = {
-    name: "from-root",
-    resolveId: (id, importer) => (importer && id !== "./time.js" ? { id: root, external: true } : null),
-  };
-  const declare = (name, plugins) => ({
+  const declare = (name, external) => ({
     input: `build/js/${name}.d.ts`,
-    plugins: [...plugins, dts()],
-    output: { file: `${OUT}/${name}${ending}`, banner: '/// <reference lib="esnext.disposable" />' },
+    external,
+    plugins: [dts()],
+    output: { file: `${OUT}/${name}${ending}`, banner: '/// <reference lib="esnext.disposable" />', paths: () => root },
   });
-  return [declare("index", []), declare("pkcs12", []), ...SMALL_ENTRY_POINTS.map((name) => declare(name, [fromRoot]))];
+  // `export * from "./time.js"` is followed, since only that file has the names.
+  const isInRoot = (id, importer, isResolved) => importer !== undefined && !isResolved && id !== "./time.js";
+  return [declare("index"), declare("pkcs12"), ...SMALL_ENTRY_POINTS.map((name) => declare(name, isInRoot))];
 }
 
+/** The command uses the published entry points, as any other program does. */
 const command = {
   input: "build/js/cli/main.js",
-  external: [/^node:/],
-  plugins: [
-    {
-      name: "library",
-      resolveId: (id) =>
-        /^(\.\.\/)+(certificates|pkcs12)\.js$/.test(id) ? { id: id.replace(/^[./]+/, "./esm/"), external: true } : null,
-    },
-  ],
-  output: { file: `${OUT}/cli.js`, banner: "#!/usr/bin/env node", intro: `const PACKAGE_VERSION = "${version}";` },
+  external: [/^node:/, ...ENTRY_POINTS.map((name) => resolve(`build/js/${name}.js`))],
+  output: {
+    file: `${OUT}/cli.js`,
+    paths: (id) => (id.startsWith("node:") ? id : `./esm/${basename(id)}`),
+    banner: "#!/usr/bin/env node",
+    intro: `const PACKAGE_VERSION = "${version}";`,
+  },
 };
 
 export default [
-  bundle("index", "index.js"),
-  ...inParts("esm/", ".js"),
-  ...inParts("cjs/", ".cjs"),
-  ...["index", ...SMALL_ENTRY_POINTS, "pkcs12"].map(required),
+  inChunks("esm", "es"),
+  inChunks("cjs", "cjs"),
+  inOneFile("index"),
+  ...ENTRY_POINTS.map(required),
   ...edgeBuilds("workerd", ""),
   ...edgeBuilds("edge-light", "?module"),
   ...types(".d.ts", "./index.js"),

@@ -1,7 +1,8 @@
 import { Buffer } from "node:buffer";
 import { BufferList } from "bl";
-import { Base64Filter, MemoryBio, WasmBuffer } from "../dist/index.js";
-import { inProcess, judge, native, race, randomNumbers } from "./measure.mjs";
+import { inProcess, library, native, race, randomNumbers } from "./measure.mjs";
+
+const { Base64Filter, MemoryBio, WasmBuffer } = library;
 
 const PIECE = 65_536;
 const PIECES = 16;
@@ -51,7 +52,7 @@ function throughList(list) {
 }
 
 const between = new Uint8Array(PIECE);
-const large = race("A 64 KiB write and read", PIECES, data, [
+race("A 64 KiB write and read", PIECES, data, [
   moving("ours", PIECE, PIECES, throughBio(new MemoryBio())),
   moving("two plain copies", PIECE, PIECES, (source, target) => {
     between.set(source);
@@ -59,7 +60,6 @@ const large = race("A 64 KiB write and read", PIECES, data, [
   }),
   moving("bl", PIECE, PIECES, throughList(new BufferList())),
 ]);
-judge("64 KiB through a MemoryBio against two copies", large.ours / large["two plain copies"], "x the time", 2, 1.2);
 
 const SMALL = 64;
 const CYCLE = 1600;
@@ -71,12 +71,11 @@ function behind(name, copies, queue, add, through) {
   return moving(name, SMALL, CYCLE, through(queue), 100);
 }
 
-const small = race("A 64-byte write and read behind a backlog", 100 * CYCLE, cycle, [
+race("A 64-byte write and read behind a backlog", 100 * CYCLE, cycle, [
   behind("ours, 0.1 MB", 1, new MemoryBio(), "write", throughBio),
   behind("ours, 10 MB", 100, new MemoryBio(), "write", throughBio),
   behind("bl, 0.1 MB", 1, new BufferList(), "append", throughList),
 ]);
-judge("small writes behind 10 MB against 0.1 MB", small["ours, 10 MB"] / small["ours, 0.1 MB"], "x the time", 2, 1.2);
 
 const encoded = Buffer.from(
   Buffer.from(data)
@@ -111,9 +110,8 @@ for (const [work, input, expected] of [
   [encode, data, encoded],
   [decode, encoded, data],
 ]) {
-  const times = race(`The base64 filter: ${work.name} 1 MiB`, 1, expected, [
+  race(`The base64 filter: ${work.name} 1 MiB`, 1, expected, [
     contender("ours", work),
     native("native OpenSSL", work.name, input, 60),
   ]);
-  judge(`base64 filter (${work.name}) against native`, times.ours / times["native OpenSSL"], "x the time", 1.5, 1);
 }

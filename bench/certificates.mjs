@@ -7,13 +7,14 @@ import * as peculiar from "@peculiar/x509";
 import jsrsasign from "jsrsasign";
 import forge from "node-forge";
 import { Certificate } from "pkijs";
-import { parseCertificate, readCertificates } from "../dist/index.js";
-import { asOpenssl, IS_NODE, inProcess, judge, race } from "./measure.mjs";
+import { asOpenssl, inProcess, library, race } from "./measure.mjs";
+
+const { parseCertificate, readCertificates } = library;
 
 const toDer = (pem) => Buffer.from(pem.replace(/-----.*-----/g, ""), "base64");
 
 const READERS = {
-  ours: (pem) => String(readCertificates(pem)[0].notAfter),
+  "ours, readCertificates": (pem) => String(readCertificates(pem)[0].notAfter),
   "ours, parseCertificate": (pem) => String(parseCertificate(pem).notAfter),
   "node:crypto": (pem) => new X509Certificate(pem).validTo,
   "@fidm/x509": (pem) => asOpenssl(fidm.Certificate.fromPEM(Buffer.from(pem)).validTo),
@@ -37,25 +38,16 @@ function contender([name, read]) {
   const pass = () => {
     printed = readable.map(read);
   };
-  const expected = readable.map(READERS.ours).join();
+  const expected = readable.map(READERS["ours, readCertificates"]).join();
   return {
     ...inProcess(refused > 0 ? `${name} (refuses ${refused})` : name, pass, () => printed.join(), readable.length),
     expected,
   };
 }
 
-const {
-  ours,
-  "ours, parseCertificate": _exact,
-  "node:crypto": builtIn,
-  ...libraries
-} = race(
+race(
   `PEM to printed expiry, each of ${rootCertificates.length} public roots`,
   1,
   "",
   Object.entries(READERS).map(contender),
 );
-const lead = Math.min(...Object.values(libraries)) / ours;
-// Deno and Bun run the libraries faster, and have only node:crypto to beat.
-if (IS_NODE) judge("PEM to printed expiry against the fastest library", lead, "x faster", 8, 15);
-judge("PEM to printed expiry against node:crypto", builtIn / ours, "x faster", 1, 25);

@@ -12,7 +12,6 @@ function firstCall({ X509Certificate, parseCertificate, readCertificates, printT
 performance.now();
 const start = performance.now();
 const library = await import(name);
-const imported = performance.now();
 const answer = firstCall(library);
 const end = performance.now();
-console.log(JSON.stringify({ answer, importing: imported - start, total: end - start }));
+console.log(JSON.stringify({ answer, total: end - start }));

@@ -1,7 +1,17 @@
 import { Buffer } from "node:buffer";
 import { execFileSync } from "node:child_process";
+import { resolve } from "node:path";
+import process from "node:process";
+import { pathToFileURL } from "node:url";
 
-export const IS_NODE = !globalThis.Deno && !globalThis.Bun;
+/** The folder of the build that is measured, and its root entry point. */
+export const PACKAGE = resolve(process.env.PACKAGE ?? ".");
+export const library = await import(pathToFileURL(`${PACKAGE}/dist/index.js`));
+
+/** Hands one figure to run.mjs. The title names its unit. */
+export function report(title, name, value) {
+  console.log(JSON.stringify({ title, name, value }));
+}
 
 const ROUNDS = 7;
 const ROUND_MS = 150;
@@ -32,7 +42,7 @@ export function native(name, work, input, passes) {
 
 /**
  * Runs the contenders by turns, so that a busy machine slows all alike, and checks that each gives
- * `expected` (or what its own `expected` says). Returns each one's best nanoseconds for one of `units`.
+ * `expected` (or what its own `expected` says). Reports each one's best nanoseconds for one of `units`.
  */
 export function race(title, units, expected, contenders) {
   const best = {};
@@ -44,25 +54,7 @@ export function race(title, units, expected, contenders) {
       best[contender.name] = Math.min(best[contender.name] ?? nanoseconds, nanoseconds / (contender.units ?? units));
     }
   }
-  console.log(`\n${title}`);
-  for (const [name, time] of Object.entries(best))
-    console.log(`  ${name.padEnd(40)}${Math.round(time).toLocaleString("en").padStart(12)} ns`);
-  return best;
-}
-
-const verdicts = [];
-
-/** `must` and `aim` are floors if `aim` is the higher, else ceilings. */
-export function judge(work, value, unit, must, aim) {
-  const reaches = (target) => (aim > must ? value >= target : value <= target);
-  const verdict = reaches(aim) ? "aim reached" : reaches(must) ? "floor reached" : "FALLS SHORT";
-  verdicts.push(
-    `  ${work.padEnd(52)}${value.toFixed(2).padStart(8)} ${unit.padEnd(11)} must ${must}, aim ${aim}: ${verdict}`,
-  );
-}
-
-export function printVerdicts() {
-  console.log(`\nTargets\n${verdicts.join("\n")}`);
+  for (const [name, time] of Object.entries(best)) report(`${title}, in ns`, name, time);
 }
 
 /** The same numbers below 1 on every run. */

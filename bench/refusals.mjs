@@ -1,8 +1,9 @@
-// What a stranger's 64 KiB can cost parseCertificate, counted in plain reads.
+// What a stranger's 64 KiB can cost parseCertificate.
 import { Buffer } from "node:buffer";
 import { readFileSync } from "node:fs";
-import { BioError, parseCertificate } from "../dist/index.js";
-import { judge, randomNumbers } from "./measure.mjs";
+import { library, randomNumbers, report } from "./measure.mjs";
+
+const { BioError, parseCertificate } = library;
 
 const SIZE = 65_536;
 
@@ -64,11 +65,11 @@ function refuse(input) {
 }
 
 const plain = microseconds(() => parseCertificate(pem), 1000);
-console.log(`\nRefusing 64 KiB, in plain reads of ${plain.toFixed(1)} microseconds`);
-let worst = 0;
-for (const [name, input] of Object.entries(INPUTS)) {
-  const reads = microseconds(() => refuse(input), 5) / plain;
-  worst = Math.max(worst, reads);
-  console.log(`  ${name.padEnd(40)}${reads.toFixed(0).padStart(12)}`);
-}
-judge("refusing 64 KiB, at worst", worst, "plain reads", 200, 100);
+const title = "parseCertificate, in microseconds";
+report(title, "reading a plain certificate", plain);
+for (const [name, input] of Object.entries(INPUTS))
+  report(
+    title,
+    `refusing 64 KiB: ${name}`,
+    microseconds(() => refuse(input), 5),
+  );

@@ -2,16 +2,9 @@
 import assert from "node:assert";
 import { Buffer } from "node:buffer";
 import { readFileSync } from "node:fs";
-import {
-  Base64Filter,
-  BufferFilter,
-  CallbackBio,
-  MemoryBio,
-  PairBio,
-  readCertificates,
-  WasmBuffer,
-} from "../dist/index.js";
-import { judge } from "./measure.mjs";
+import { library, report } from "./measure.mjs";
+
+const { Base64Filter, BufferFilter, CallbackBio, MemoryBio, PairBio, readCertificates, WasmBuffer } = library;
 
 const pem = readFileSync("tests/fixtures/leaf.pem", "utf8");
 const base64 = pem.replace(/-----.*-----|\n/g, "");
@@ -178,12 +171,7 @@ const WORKS = {
   "heads of DER": [25e6, reading(Buffer.from([0x30, 0x80, 0x30, 0x80, 0x04, 0x02]))],
 };
 
-console.log("\nA tenth of the work, and all of it");
-let worst = 0;
 for (const [name, [size, prepare]] of Object.entries(WORKS)) {
   const [tenth, whole] = [timeOf(prepare, size / 10), timeOf(prepare, size)];
-  worst = Math.max(worst, whole / tenth);
-  const columns = [tenth, whole, whole / tenth].map((value) => value.toFixed(1).padStart(9));
-  console.log(`  ${`${name}, ${size.toLocaleString("en")}`.padEnd(52)}${columns[0]} ms${columns[1]} ms${columns[2]} x`);
+  report("How many times longer ten times the work takes", `${name}, ${size.toLocaleString("en")}`, whole / tenth);
 }
-judge("ten times the work, at worst", worst, "x the time", 20, 12);

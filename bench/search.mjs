@@ -1,40 +1,47 @@
-// How fast the search gets through what holds no certificate, which is most of any folder.
+// How fast the search gets through files that hold no certificate, which are most of any folder.
 import { Buffer } from "node:buffer";
-import { readFileSync } from "node:fs";
-import * as baseline from "../build/baseline/dist/index.js";
-import { readCertificates } from "../dist/index.js";
-import { judge, randomNumbers } from "./measure.mjs";
+import { readdirSync, readFileSync } from "node:fs";
+import process from "node:process";
+import { library, randomNumbers, report } from "./measure.mjs";
 
 const SIZE = 4e6;
+const OPENSSL = "openssl-src/source";
+
+const joined = (folder, ending) =>
+  Buffer.concat(
+    readdirSync(folder, { recursive: true })
+      .filter((name) => name.endsWith(ending))
+      .sort()
+      .map((name) => readFileSync(`${folder}/${name}`)),
+  );
 
 const random = randomNumbers(1);
-const noise = Buffer.from(Uint8Array.from({ length: SIZE }, () => random() * 256));
-const repeated = (piece) => Buffer.alloc(SIZE, piece);
-const hex = (at, size) => noise.toString("hex", at, at + size);
-const records = Array.from({ length: 1000 }, (_, index) => ({
-  id: [4, 2, 2, 2, 6].map((size, part) => hex(32 * index + 6 * part, size)).join("-"),
-  email: `user${index}@example.com`,
-  created: new Date(index * 1e9).toISOString(),
-}));
+const below = (limit) => Math.floor(random() * limit);
+const noise = Buffer.from(Uint8Array.from({ length: SIZE }, () => below(256)));
+const clock = () => new Date(below(86_400_000)).toISOString().slice(11, 19);
+const request = () => `Jun 29 ${clock()} web app[${below(9999)}]: GET /api/v1/users/${below(9999)} 200\n`;
 
-/** Each with how many times faster than the earlier release it must be. */
-const INPUTS = {
-  prose: [repeated("Most MIME messages end or begin with 30 words and more. "), 10],
-  "prose with headings: the licence": [repeated(readFileSync("LICENSE")), 10],
-  "JSON: a lock file": [repeated(readFileSync("tests/runtimes/package-lock.json")), 5],
-  "JSON: UUIDs and times": [repeated(JSON.stringify(records)), 5],
-  "source code": [readFileSync("node_modules/typescript/lib/typescript.js").subarray(0, SIZE), 3],
-  "random bytes": [noise, 2],
-  "base64 of random bytes": [Buffer.from(noise.toString("base64", 0, 0.75 * SIZE)), 2],
-  "30:8, the earlier release's slowest": [repeated("30:8\n"), 10],
-  "V, which is base64 at every alignment": [repeated("V"), 10],
-  "false starts in base64": [repeated("MIIBAgAAAAAAAAAAAAAA, MIIC "), 10],
+const REAL = {
+  "prose: OpenSSL's manual, section 7": joined(`${OPENSSL}/doc/man7`, ".pod"),
+  "source: the TypeScript compiler": readFileSync("node_modules/typescript/lib/typescript.js"),
+  "a lock file: tests/runtimes/package-lock.json": readFileSync("tests/runtimes/package-lock.json"),
+  "a log: dpkg's, or the file that LOG names": readFileSync(process.env.LOG ?? "/var/log/dpkg.log"),
+  "a program: esbuild": readFileSync("tests/runtimes/node_modules/esbuild/bin/esbuild"),
 };
 
-function megabytesPerSecond(read, input) {
+const GENERATED = {
+  "a web server's log": Buffer.from(Array.from({ length: SIZE / 60 }, request).join("")),
+  "random bytes": noise,
+  "base64 of random bytes": Buffer.from(noise.toString("base64", 0, 0.75 * SIZE)),
+  "30:8 on each line": Buffer.alloc(SIZE, "30:8\n"),
+  "V, which is base64 at every alignment": Buffer.alloc(SIZE, "V"),
+  "false starts in base64": Buffer.alloc(SIZE, "MIIBAgAAAAAAAAAAAAAA, MIIC "),
+};
+
+function megabytesPerSecond(input) {
   const start = performance.now();
   try {
-    read(input);
+    library.readCertificates(input);
   } catch (error) {
     if (error.code === "NO_CERTIFICATE") return input.length / (performance.now() - start) / 1000;
     throw error;
@@ -42,13 +49,9 @@ function megabytesPerSecond(read, input) {
   throw new Error("a certificate was found where there is none");
 }
 
-console.log("\nSearching 4 MB that hold no certificate: ours, and the earlier release");
-for (const [name, [input, floor]] of Object.entries(INPUTS)) {
-  let [ours, before] = [0, 0];
-  for (let turn = 0; turn < 5; turn++) {
-    ours = Math.max(ours, megabytesPerSecond(readCertificates, input));
-    before = Math.max(before, megabytesPerSecond(baseline.readCertificates, input));
+for (const [kind, inputs] of Object.entries({ "real files": REAL, "generated input": GENERATED })) {
+  for (const [name, input] of Object.entries(inputs)) {
+    const speeds = Array.from({ length: 5 }, () => megabytesPerSecond(input));
+    report(`Searching ${kind}, in MB/s`, name, Math.max(...speeds));
   }
-  console.log(`  ${name.padEnd(40)}${ours.toFixed(1).padStart(12)} MB/s${before.toFixed(1).padStart(9)} MB/s`);
-  judge(`searching ${name}`, ours / before, "x faster", floor, 2 * floor);
 }

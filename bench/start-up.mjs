@@ -4,12 +4,13 @@ import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:f
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
+import { PACKAGE, report } from "./measure.mjs";
 
 const RUNS = 101;
 
 const project = mkdtempSync(join(tmpdir(), "openssl-bio-start-up-"));
 for (const name of ["dist", "package.json"])
-  cpSync(name, join(project, "node_modules/openssl-bio", name), { recursive: true });
+  cpSync(join(PACKAGE, name), join(project, "node_modules/openssl-bio", name), { recursive: true });
 cpSync("bench/empty-wasm", join(project, "node_modules/empty-wasm"), { recursive: true });
 cpSync("bench/first-call.mjs", join(project, "first-call.mjs"));
 writeFileSync(join(project, "package.json"), "{}");
@@ -32,16 +33,16 @@ try {
     for (const [name, expected] of Object.entries(EXPECTED)) {
       const run = JSON.parse(execFileSync(process.execPath, [...command, name, ` ${pem}`], { cwd: project }));
       if (run.answer !== expected) throw new Error(`the first call of ${name} gave other output`);
-      runs[name].push(run);
+      runs[name].push(run.total);
     }
   }
 } finally {
   rmSync(project, { recursive: true });
 }
-const median = (name, field = "total") => runs[name].map((run) => run[field]).sort((a, b) => a - b)[RUNS >> 1];
 
-console.log(`\nImport and first call, median of ${RUNS} fresh processes`);
-for (const name of Object.keys(EXPECTED)) {
-  const [total, importing] = [median(name), median(name, "importing")].map((time) => time.toFixed(2));
-  console.log(`  ${name.padEnd(40)}${total.padStart(12)} ms, of which the import ${importing}`);
-}
+for (const [name, times] of Object.entries(runs))
+  report(
+    `Import and first call, median of ${RUNS} fresh processes, in ms`,
+    name,
+    times.sort((a, b) => a - b)[RUNS >> 1],
+  );

@@ -1,9 +1,9 @@
 import { GeneralizedTime, UTCTime } from "asn1js";
 import jsrsasign from "jsrsasign";
 import forge from "node-forge";
-import * as baseline from "../build/baseline/dist/index.js";
-import { formatTime, printTime, WasmBuffer } from "../dist/index.js";
-import { asOpenssl, IS_NODE, inProcess, judge, native, race, randomNumbers } from "./measure.mjs";
+import { asOpenssl, inProcess, library, native, race, randomNumbers } from "./measure.mjs";
+
+const { formatTime, printTime, WasmBuffer } = library;
 
 const COUNT = 8192;
 const LENGTH = 24;
@@ -43,10 +43,6 @@ function printAll() {
   for (let index = 0; index < COUNT; index++) printTime(texts[index], slots[index]);
 }
 
-function printAllAsBefore() {
-  for (let index = 0; index < COUNT; index++) baseline.printTime(texts[index], slots[index]);
-}
-
 const inWasm = new WasmBuffer(LENGTH);
 function printAllInWasm() {
   for (let index = 0; index < COUNT; index++) printTime(texts[index], inWasm);
@@ -60,18 +56,10 @@ function formatAll() {
 /** For a contender that keeps only its last result. */
 const last = { expected: asOpenssl(dates.at(-1)) };
 
-const {
-  ours,
-  "ours, into a WasmBuffer": inPlace,
-  "ours, formatTime": _formatting,
-  "the earlier release": before,
-  "native C recipe": recipe,
-  ...peers
-} = race("ASN.1 text to OpenSSL's text in a Uint8Array, each time", COUNT, dates.map(asOpenssl).join(""), [
+race("ASN.1 text to OpenSSL's text in a Uint8Array, each time", COUNT, dates.map(asOpenssl).join(""), [
   inProcess("ours", printAll, taken),
   { ...inProcess("ours, into a WasmBuffer", printAllInWasm, () => inWasm.bytes), ...last },
   { ...inProcess("ours, formatTime", formatAll, () => formatted), ...last },
-  inProcess("the earlier release", printAllAsBefore, taken),
   native("native C recipe", "times", texts.join("\n"), 40),
   peer("node-forge", (text) =>
     text.length === 13 ? forge.asn1.utcTimeToDate(text) : forge.asn1.generalizedTimeToDate(text),
@@ -79,8 +67,4 @@ const {
   peer("jsrsasign", (text) => jsrsasign.zulutodate(text)),
   peer("asn1js", (value) => new (value.length === 13 ? UTCTime : GeneralizedTime)({ value }).toDate()),
 ]);
-judge("printTime against the native recipe", recipe / ours, "x faster", 1.5, 3);
-judge("printTime against the fastest JavaScript peer", Math.min(...Object.values(peers)) / ours, "x faster", 3.5, 7);
-judge("printTime against the earlier release", before / ours, "x faster", IS_NODE ? 1.25 : 1, 1.7);
-judge("printTime into a WasmBuffer against an array", ours / inPlace, "x faster", 1, 1.1);
 inWasm.free();

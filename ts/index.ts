@@ -1,54 +1,23 @@
-// The entry point "openssl-bio". Each name comes straight from its part, so that a bundler can drop the others.
+// The entry point "openssl-bio": all of "openssl-bio/certificates", and the BIOs.
+export type { DatagramAddress } from "./bio/classes/address.js";
+export { Bio } from "./bio/classes/bio.js";
+export { type BioCallbacks, CallbackBio } from "./bio/classes/callback.js";
+export { CallbackFilter, type FilterCallbacks, type Next } from "./bio/classes/callback-filter.js";
+export { type Datagram, DatagramBio, type DatagramOptions } from "./bio/classes/datagram.js";
 export {
   Base64Filter,
-  Bio,
-  type BioCallbacks,
   BufferFilter,
-  CallbackBio,
-  CallbackFilter,
-  type Datagram,
-  type DatagramAddress,
-  DatagramBio,
-  type DatagramOptions,
-  type FilterCallbacks,
-  FixedBio,
-  hexDump,
   LineBufferFilter,
-  MemoryBio,
-  type MemoryBioOptions,
-  type Next,
-  NullBio,
   NullFilter,
-  PairBio,
   PrefixFilter,
   ReadBufferFilter,
-  type StreamOptions,
-  setSecureHeapSize,
-  toReadableStream,
-  toTransformStream,
-  toWritableStream,
-  WasmBuffer,
-} from "./bio.js";
-export {
-  type Certificate,
-  type Crl,
-  type FoundTime,
-  readCertificates,
-  readCrls,
-  readTimes,
-  type SearchOptions,
-} from "./certificates.js";
-export {
-  Asn1Time,
-  BioError,
-  type BioErrorCode,
-  type FormatOptions,
-  formatTime,
-  init,
-  memoryUsage,
-  OPENSSL_VERSION,
-  type PrintOptions,
-  printTime,
-  type TimeInput,
-} from "./time.js";
-export { parseCertificate } from "./x509.js";
+} from "./bio/classes/filters.js";
+export { FixedBio } from "./bio/classes/fixed.js";
+export { MemoryBio, type MemoryBioOptions } from "./bio/classes/memory.js";
+export { NullBio } from "./bio/classes/null.js";
+export { PairBio } from "./bio/classes/pair.js";
+export { type StreamOptions, toReadableStream, toTransformStream, toWritableStream } from "./bio/streams/adapters.js";
+export { hexDump } from "./bio/wasm-memory/hex-dump.js";
+export { setSecureHeapSize } from "./bio/wasm-memory/secure-heap.js";
+export { WasmBuffer } from "./bio/wasm-memory/wasm-buffer.js";
+export * from "./certificates.js";

@@ -12,7 +12,7 @@ import {
   PrefixFilter,
   ReadBufferFilter,
 } from "../../ts/index.js";
-import { pattern } from "../support/helpers.js";
+import { pattern, runs } from "../support/helpers.js";
 
 const FILTERS = {
   buffer: () => new BufferFilter(),
@@ -186,5 +186,5 @@ test.each(Object.keys(SOURCES))("from %s, no byte is lost or comes twice", (sour
       world.top.free();
     }
   });
-  fc.assert(property, { seed: 1, numRuns: 1500 });
+  fc.assert(property, runs(1500));
 });

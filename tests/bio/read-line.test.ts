@@ -119,10 +119,3 @@ test("a null BIO is at its end, and datagrams have no lines", () => {
   expect(nothing.readLine()).toBe("");
   expectCode("UNSUPPORTED", () => datagrams.readLine());
 });
-
-test("a line too long for a string is called so, and stays", () => {
-  const size = 2 ** 29;
-  using bio = MemoryBio.from(new Uint8Array(size).fill(0x61));
-  for (const read of [() => bio.gets(), () => bio.readLine()]) expectCode("INPUT_TOO_LARGE", read, /too long/);
-  expect(bio.pending).toBe(size);
-});

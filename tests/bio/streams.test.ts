@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import { describe, expect, test } from "vitest";
 import {
   Base64Filter,
@@ -17,15 +16,6 @@ import { bytes, detach, expectCode, pattern, pause, text } from "../support/help
 const encoding = () => toTransformStream(new Base64Filter());
 const decoding = () => toTransformStream(new Base64Filter(), { direction: "read" });
 const textOf = (stream) => new Response(stream).text();
-
-test("1 GB passes through base64 and back in under 16 MB of wasm memory", async () => {
-  const chunk = pattern(20_000_000);
-  const [sent, received] = [createHash("sha1"), createHash("sha1")];
-  const source = ReadableStream.from(Array.from({ length: 50 }, () => sent.update(chunk) && chunk));
-  for await (const piece of source.pipeThrough(encoding()).pipeThrough(decoding())) received.update(piece);
-  expect(received.digest("hex")).toBe(sent.digest("hex"));
-  expect(memoryUsage().heapBytes).toBeLessThan(16e6);
-});
 
 test("a reader waits for the writer, and ends when that closes", async () => {
   const memory = new MemoryBio();

@@ -297,7 +297,7 @@ interface WasmResponse {
 type WasmSource = object | ArrayBuffer | ArrayBufferView | WasmResponse | PromiseLike<WasmResponse>;
 declare function init(source?: WasmSource): Promise<void>;
 
-declare const memoryUsage: () => {
+declare function memoryUsage(): {
     heapBytes: number;
     usedBytes: number;
     liveHandles: number;

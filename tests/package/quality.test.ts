@@ -29,8 +29,14 @@ test("it has no dependency and no install script, and carries its notices", () =
   expect(installed("LICENSE")).toContain("Apache License");
 });
 
+test("it carries no picture", () => {
+  const files = readdirSync(inConsumer("node_modules/openssl-bio"), { recursive: true });
+  expect([files.includes("docs/api.md"), files.filter((file) => file.endsWith(".png"))]).toEqual([true, []]);
+});
+
 test("the default build imports, evaluates and fetches nothing", () => {
-  expect(installed("dist/index.js")).not.toMatch(/\bimport\s*[({*]|\brequire\(|node:|\beval\(|new Function/);
+  const withoutComments = run(tool("esbuild"), ["--minify-whitespace", "node_modules/openssl-bio/dist/index.js"]);
+  expect(withoutComments).not.toMatch(/\bimport\s*[({*]|\brequire\(|node:|\beval\(|new Function/);
   // With the iife format, a top-level await would be an error.
   expect(run(tool("esbuild"), ["--format=iife", "node_modules/openssl-bio/dist/index.js"])).toContain("printTime");
 });
@@ -67,7 +73,7 @@ test("only the wasm's lines, and lists of names, are long", () => {
     /\.c?js$/.test(file),
   );
   const long = files.flatMap((file) => installed(`dist/${file}`).split("\n")).filter((line) => line.length > 400);
-  expect(long.filter((line) => !/^(const WASM\S* = "[^"]+";$|export \{)/.test(line))).toEqual([]);
+  expect(long.filter((line) => !/^(const WASM\S* = "[^"]+";$|(im|ex)port \{)/.test(line))).toEqual([]);
 });
 
 test("what an app does not use shakes out", () => {

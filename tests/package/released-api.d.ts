@@ -52,6 +52,18 @@ interface PrintOptions extends FormatOptions {
 declare function printTime(time: TimeInput, out: Uint8Array | ArrayBuffer | BufferInWasm, options?: PrintOptions): number;
 declare function formatTime(time: TimeInput, options?: FormatOptions): string;
 
+type BioErrorCode = "BAD_BASE64" | "BAD_CERTIFICATE" | "BAD_CHAIN" | "BAD_PASSWORD" | "BAD_TEXT" | "BAD_TIME" | "BROKEN_PIPE" | "BUFFER_TOO_SMALL" | "DETACHED" | "FREED" | "INIT_FAILED" | "INPUT_TOO_LARGE" | "INVALID_ARGUMENT" | "IN_USE" | "NO_CERTIFICATE" | "OPENSSL_ERROR" | "OUT_OF_MEMORY" | "READ_ONLY" | "UNSUPPORTED" | "WOULD_BLOCK";
+declare class BioError extends Error {
+    readonly code: BioErrorCode;
+    required?: number;
+    written?: number;
+    position?: number;
+    openssl?: {
+        library: number;
+        reason: number;
+    };
+}
+
 declare abstract class Bio extends Resource {
     #private;
     write(data: Uint8Array | string): number;
@@ -95,6 +107,41 @@ declare abstract class Filter extends Bio {
     tell(): number;
     seek(position: number): void;
 }
+declare class Base64Filter extends Filter {
+    constructor(options?: {
+        newlines?: boolean | undefined;
+    });
+}
+declare class BufferFilter extends Filter {
+    #private;
+    constructor(options?: {
+        bufferSize?: number | undefined;
+    });
+    get bufferedLines(): number;
+    peek(max?: number): Bytes;
+}
+declare class LineBufferFilter extends Filter {
+    constructor(options?: {
+        bufferSize?: number | undefined;
+    });
+}
+declare class ReadBufferFilter extends Filter {
+    constructor();
+}
+declare class PrefixFilter extends Filter {
+    #private;
+    constructor(options?: {
+        prefix?: string | undefined;
+        indent?: number | undefined;
+    });
+    get prefix(): string;
+    set prefix(prefix: string);
+    get indent(): number;
+    set indent(indent: number);
+}
+declare class NullFilter extends Filter {
+    constructor();
+}
 
 interface Next {
     write(data: Uint8Array | string): number;
@@ -133,42 +180,6 @@ declare class DatagramBio extends Bio {
     receive(max?: number): Datagram<Bytes>[];
 }
 
-declare class Base64Filter extends Filter {
-    constructor(options?: {
-        newlines?: boolean | undefined;
-    });
-}
-declare class BufferFilter extends Filter {
-    #private;
-    constructor(options?: {
-        bufferSize?: number | undefined;
-    });
-    get bufferedLines(): number;
-    peek(max?: number): Bytes;
-}
-declare class LineBufferFilter extends Filter {
-    constructor(options?: {
-        bufferSize?: number | undefined;
-    });
-}
-declare class ReadBufferFilter extends Filter {
-    constructor();
-}
-declare class PrefixFilter extends Filter {
-    #private;
-    constructor(options?: {
-        prefix?: string | undefined;
-        indent?: number | undefined;
-    });
-    get prefix(): string;
-    set prefix(prefix: string);
-    get indent(): number;
-    set indent(indent: number);
-}
-declare class NullFilter extends Filter {
-    constructor();
-}
-
 declare class WasmBuffer extends BufferInWasm {
     #private;
     constructor(size: number);
@@ -181,10 +192,6 @@ declare class FixedBio extends Bio {
     constructor(out: Uint8Array | ArrayBuffer | WasmBuffer);
     get length(): number;
 }
-
-declare function hexDump(data: Uint8Array | string, options?: {
-    indent?: number | undefined;
-}): string;
 
 interface MemoryBioOptions {
     maxSize?: number | undefined;
@@ -221,8 +228,6 @@ declare class PairBio extends Bio {
     end(): void;
 }
 
-declare function setSecureHeapSize(size: number): void;
-
 type OrUnknown<Stream> = 0 extends 1 & Stream ? unknown : Stream;
 type ByteReadable = OrUnknown<ReadableStream<Bytes>>;
 type ByteWritable = OrUnknown<WritableStream>;
@@ -238,33 +243,11 @@ declare function toTransformStream(filters: Bio, options?: {
     writable: ByteWritable;
 };
 
-declare const OPENSSL_VERSION: string;
+declare function hexDump(data: Uint8Array | string, options?: {
+    indent?: number | undefined;
+}): string;
 
-type BioErrorCode = "BAD_BASE64" | "BAD_CERTIFICATE" | "BAD_CHAIN" | "BAD_TEXT" | "BAD_TIME" | "BROKEN_PIPE" | "BUFFER_TOO_SMALL" | "DETACHED" | "FREED" | "INIT_FAILED" | "INPUT_TOO_LARGE" | "INVALID_ARGUMENT" | "IN_USE" | "NO_CERTIFICATE" | "OPENSSL_ERROR" | "OUT_OF_MEMORY" | "READ_ONLY" | "UNSUPPORTED" | "WOULD_BLOCK";
-declare class BioError extends Error {
-    readonly code: BioErrorCode;
-    required?: number;
-    written?: number;
-    position?: number;
-    openssl?: {
-        library: number;
-        reason: number;
-    };
-}
-
-interface WasmResponse {
-    readonly ok: boolean;
-    readonly status: number;
-    arrayBuffer(): Promise<ArrayBuffer>;
-}
-type WasmSource = object | ArrayBuffer | ArrayBufferView | WasmResponse | PromiseLike<WasmResponse>;
-declare function init(source?: WasmSource): Promise<void>;
-
-declare function memoryUsage(): {
-    heapBytes: number;
-    usedBytes: number;
-    liveHandles: number;
-};
+declare function setSecureHeapSize(size: number): void;
 
 interface Certificate {
     subject: string;
@@ -282,14 +265,18 @@ interface Crl {
     nextUpdate: Asn1Time | null;
 }
 
-declare function readCertificates(input: string | Uint8Array | ArrayBuffer, options: {
+interface SearchOptions {
+    pkcs12?: ((store: Bytes) => readonly Uint8Array[]) | undefined;
+}
+
+declare function readCertificates(input: string | Uint8Array | ArrayBuffer, options: SearchOptions & {
     der: true;
 }): (Certificate & {
     der: Bytes;
 })[];
-declare function readCertificates(input: string | Uint8Array | ArrayBuffer, options?: {
+declare function readCertificates(input: string | Uint8Array | ArrayBuffer, options?: (SearchOptions & {
     der?: boolean | undefined;
-} | number): Certificate[];
+}) | number): Certificate[];
 declare function readCrls(input: string | Uint8Array | ArrayBuffer): Crl[];
 
 interface FoundTime {
@@ -297,7 +284,32 @@ interface FoundTime {
     field: string;
     time: Asn1Time;
 }
-declare function readTimes(input: string | Uint8Array | ArrayBuffer): FoundTime[];
+declare function readTimes(input: string | Uint8Array | ArrayBuffer, options?: SearchOptions | number): FoundTime[];
 
-export { Asn1Time, Base64Filter, Bio, BioError, BufferFilter, CallbackBio, CallbackFilter, DatagramBio, FixedBio, LineBufferFilter, MemoryBio, NullBio, NullFilter, OPENSSL_VERSION, PairBio, PrefixFilter, ReadBufferFilter, WasmBuffer, formatTime, hexDump, init, memoryUsage, printTime, readCertificates, readCrls, readTimes, setSecureHeapSize, toReadableStream, toTransformStream, toWritableStream };
-export type { BioCallbacks, BioErrorCode, Certificate, Crl, Datagram, DatagramAddress, DatagramOptions, FilterCallbacks, FormatOptions, FoundTime, MemoryBioOptions, Next, PrintOptions, StreamOptions, TimeInput };
+declare const OPENSSL_VERSION: string;
+
+interface WasmResponse {
+    readonly ok: boolean;
+    readonly status: number;
+    arrayBuffer(): Promise<ArrayBuffer>;
+}
+type WasmSource = object | ArrayBuffer | ArrayBufferView | WasmResponse | PromiseLike<WasmResponse>;
+declare function init(source?: WasmSource): Promise<void>;
+
+declare const memoryUsage: () => {
+    heapBytes: number;
+    usedBytes: number;
+    liveHandles: number;
+};
+
+declare function parseCertificate(input: string | Uint8Array | ArrayBuffer, options: {
+    der: true;
+}): Certificate & {
+    der: Bytes;
+};
+declare function parseCertificate(input: string | Uint8Array | ArrayBuffer, options?: {
+    der?: boolean | undefined;
+} | number): Certificate;
+
+export { Asn1Time, Base64Filter, Bio, BioError, BufferFilter, CallbackBio, CallbackFilter, DatagramBio, FixedBio, LineBufferFilter, MemoryBio, NullBio, NullFilter, OPENSSL_VERSION, PairBio, PrefixFilter, ReadBufferFilter, WasmBuffer, formatTime, hexDump, init, memoryUsage, parseCertificate, printTime, readCertificates, readCrls, readTimes, setSecureHeapSize, toReadableStream, toTransformStream, toWritableStream };
+export type { BioCallbacks, BioErrorCode, Certificate, Crl, Datagram, DatagramAddress, DatagramOptions, FilterCallbacks, FormatOptions, FoundTime, MemoryBioOptions, Next, PrintOptions, SearchOptions, StreamOptions, TimeInput };

@@ -5,7 +5,7 @@ import { inConsumer, run } from "../runtimes/support/consumer.js";
 import { fixture, toDer } from "../support/der.js";
 import { lockedStore } from "../support/pkcs12.js";
 
-const pages = ["README.md", ...readdirSync("docs").map((name) => `docs/${name}`)].filter((file) =>
+const pages = ["README.md", "CONTRIBUTING.md", ...readdirSync("docs").map((name) => `docs/${name}`)].filter((file) =>
   file.endsWith(".md"),
 );
 const blocks = (language) =>
@@ -35,10 +35,12 @@ test.each(blocks("console"))("%s, command %d", (_, __, session) => {
 
 test("every link in the manual leads to a file of the package, and to a heading that is there", () => {
   const links = pages.flatMap((page) =>
-    [...readFileSync(page, "utf8").matchAll(/\]\((?!http)([^)#]*)#?([^)]*)/g)].map(([, path, anchor]) => ({
-      file: inConsumer("node_modules/openssl-bio", path === "" ? page : `${page}/../${path}`),
-      anchor,
-    })),
+    [...readFileSync(page, "utf8").matchAll(/(?<!!)\[[^\]]*\]\((?!http)([^)#]*)#?([^)]*)/g)].map(
+      ([, path, anchor]) => ({
+        file: inConsumer("node_modules/openssl-bio", path === "" ? page : `${page}/../${path}`),
+        anchor,
+      }),
+    ),
   );
   const anchorsOf = (file) =>
     [...readFileSync(file, "utf8").matchAll(/^#+ (.*)/gm)].map(([, title]) =>

@@ -60,7 +60,7 @@ $(PROOF)/fuzz-%: tests/proof/fuzz/%.c tests/proof/fuzz/fuzz.h $(SANITIZED)
 
 test-proof: $(DIST) $(PROOF)/oracle $(UPSTREAM_TESTS:%=$(PROOF)/%.upstream.wasm) $(PROOF)/faults.wasm \
   $(PROOF)/formatter.wasm $(FUZZERS)
-	@$(BIN)/vitest run --project proof
+	@$(BIN)/vitest run --project proof --project properties
 
 FUZZ_SECONDS ?= 600
 

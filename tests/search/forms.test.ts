@@ -15,13 +15,13 @@ import {
 } from "../support/containers.js";
 import { certificate, commonName, crl, element, oid, sequence, set, toPem } from "../support/der.js";
 import { DECOYS, FORMS } from "../support/forms.js";
-import { expectCode, pattern } from "../support/helpers.js";
+import { expectCode, pattern, runs } from "../support/helpers.js";
 
 const named = (name, fields?) => certificate({ subject: commonName(name), ...fields });
 const [a, b, c] = ["a", "b", "c"].map((name) => named(name));
 const namesIn = (input) => readCertificates(input).map((each) => each.commonName);
 const joined = (...parts) => Buffer.concat(parts.flatMap((part) => [Buffer.from(part), Buffer.from("\n")]));
-const RUNS = { seed: 1, numRuns: 3000 };
+const RUNS = runs(3000);
 
 describe.each(Object.entries(FORMS))("%s", (_, form) => {
   test("gives the very bytes, alone and between other certificates", () => {

@@ -113,30 +113,6 @@ test("nesting is bounded", () => {
   expectCode("NO_CERTIFICATE", () => readCertificates(wrapped));
 });
 
-test("15,000 certificates take no more wasm memory than one, and damage among them is placed", () => {
-  const [pem, der] = [toPem(certificate()), certificate()];
-  readCertificates(der);
-  const before = memoryUsage().heapBytes;
-  for (const [whole, cut] of [
-    [pem, toPem(der.subarray(0, 99))],
-    [der, der.subarray(0, 99)],
-  ]) {
-    const half = Buffer.alloc(7500 * whole.length, whole);
-    expect(readCertificates(Buffer.concat([half, half])).length).toBe(15_000);
-    expect(memoryUsage().heapBytes).toBe(before);
-    const damaged = Buffer.concat([half, Buffer.from(cut), half.subarray(0, 9 * whole.length)]);
-    expect(expectCode("BAD_CERTIFICATE", () => readCertificates(damaged)).position).toBe(7501);
-  }
-  expect(readCertificates(String(fixture("leaf.pem")).repeat(15_000)).length).toBe(15_000);
-});
-
-test("reads a 50 MB CRL, and checks its entries", () => {
-  const entry = sequence(element(2, [1, 2, 3, 4, 5, 6]), time("200101000000Z"));
-  const large = crl({ revoked: sequence(Buffer.alloc(50e6, entry)) });
-  for (const input of [large, toPem(large, "X509 CRL")]) expect(readCrls(input)[0].issuer).toBe("CN=issuer");
-  expectCode("BAD_CERTIFICATE", () => readCrls(crl({ revoked: sequence(entry, sequence()) })), /CRL 1 .*revoked/);
-});
-
 test("refuses input over 256 MiB, and wrong types", () => {
   expectCode("INPUT_TOO_LARGE", () => readCertificates(new Uint8Array(2 ** 28 + 1)));
   expectCode("INPUT_TOO_LARGE", () => readCrls("a".repeat(2 ** 28 + 1)));

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { BioError, readCertificates, readCrls, WasmBuffer } from "../../ts/index.js";
 import { javaKeystore, ocspResponse } from "../support/containers.js";
 import { certificate, commonName, element, fixture, oid, sequence, toDer, toPem } from "../support/der.js";
-import { expectCode, thrownBy } from "../support/helpers.js";
+import { expectCode, runs, thrownBy } from "../support/helpers.js";
 import { WRAPPINGS } from "../support/wrappings.js";
 
 const [leaf, root, list] = ["leaf.pem", "root.pem", "list.crl"].map((name) => String(fixture(name)));
@@ -32,7 +32,7 @@ test("any bundle, at any line width, in any wrapping, gives its certificates", (
       );
     },
   );
-  fc.assert(property, { seed: 1, numRuns: 2000 });
+  fc.assert(property, runs(2000));
 });
 
 /** How many certificates, or the error's code. Any other exception fails the test. */
@@ -66,7 +66,7 @@ test("no single damaged character or byte makes a shorter list", () => {
       expect([2, "BAD_CERTIFICATE", "NO_CERTIFICATE"]).toContain(outcome(damaged));
     },
   );
-  fc.assert(property, { seed: 1, numRuns: 20_000 });
+  fc.assert(property, runs(20_000));
 });
 
 test("any jumble of the pieces of such files is read or gets a typed error", () => {
@@ -93,7 +93,7 @@ test("any jumble of the pieces of such files is read or gets a typed error", () 
   const property = fc.property(fc.array(fc.constantFrom(...pieces)), (parts) => {
     expect(String(outcome(parts.join("")))).toMatch(/^(\d+|BAD_CERTIFICATE|NO_CERTIFICATE)$/);
   });
-  fc.assert(property, { seed: 1, numRuns: 5000 });
+  fc.assert(property, runs(5000));
 });
 
 test("reads PKCS#7, other labels, and every kind of array", () => {

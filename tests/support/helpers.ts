@@ -1,4 +1,4 @@
-import { expect } from "vitest";
+import { expect, inject } from "vitest";
 import { BioError, memoryUsage, WasmBuffer } from "../../ts/index.js";
 
 export const bytes = (text) => new TextEncoder().encode(text);
@@ -51,3 +51,6 @@ export function detach(array) {
 }
 
 export const pause = (milliseconds = 20) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+/** The settings of a long property test. Its file must be listed in vitest.config.mjs, to get all its runs. */
+export const runs = (count) => ({ seed: 1, numRuns: count * inject("shareOfRuns") });

@@ -32,8 +32,13 @@ export async function launchWebKit(xvfbRun, webDriver) {
     await vi.waitFor(() => request("GET", "/status"), { timeout: 30_000, interval: 200 });
     const capabilities = { alwaysMatch: { timeouts: { script: 100_000 } } };
     const session = `/session/${(await request("POST", "/session", { capabilities })).sessionId}`;
-    const goto = (url) => request("POST", `${session}/url`, { url });
     const evaluate = (call) => request("POST", `${session}/execute/sync`, { script: `return ${call};`, args: [] });
+    const goto = async (url) => {
+      await request("POST", `${session}/url`, { url });
+      // On a busy machine the driver answers before the page's module scripts have run.
+      const isLoaded = `document.readyState === "complete" && location.href === ${JSON.stringify(new URL(url).href)}`;
+      await vi.waitUntil(() => evaluate(isLoaded), { timeout: 30_000 });
+    };
     return {
       newPage: () => ({ goto, evaluate, close: () => goto("about:blank") }),
       close: () => request("DELETE", session).finally(stop),

@@ -1,6 +1,7 @@
 import { modules, running } from "./module.js";
 
-export function measureMemory(): { heapBytes: number; usedBytes: number; liveHandles: number } {
+/** Over all running modules: the size of linear memory, the bytes allocated, and the BIOs and WasmBuffers not yet freed. */
+export function memoryUsage(): { heapBytes: number; usedBytes: number; liveHandles: number } {
   const usage = { heapBytes: 0, usedBytes: 0, liveHandles: 0 };
   for (const module of modules) {
     if (module.instance === undefined) continue;
