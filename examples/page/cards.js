@@ -34,16 +34,18 @@ function drawTimeline(timeline, { start, end }, now) {
 export function toCard(entry, now, isOpen) {
   const card = fromTemplate("card");
   const [state, words] = standing(entry, now);
-  const { title, file, rows } = entry;
+  const { title, name = title, file, line, rows, end } = entry;
   card.classList.add(state);
   card.open = isOpen;
-  card.querySelector("h3").textContent = title;
+  card.querySelector("[data-field=title]").textContent = title;
+  card.querySelector("[data-field=name]").textContent = name;
+  card.querySelector("[data-field=end]").textContent = end ? String(end) : "";
   card.querySelector("[data-field=standing]").textContent = words;
-  card.querySelector("[data-field=file]").textContent = file;
+  card.querySelector("[data-field=file]").textContent = line ? `${file}:${line}` : file;
   if (state === "undated") card.querySelector(".timeline").remove();
   else drawTimeline(card.querySelector(".timeline"), entry, now);
-  for (const [name, value] of rows.slice(0, MOST_ROWS))
-    card.querySelector("dl").append(element("dt", name), element("dd", String(value ?? "NONE")));
+  for (const [field, value] of rows.slice(0, MOST_ROWS))
+    card.querySelector("dl").append(element("dt", field), element("dd", String(value ?? "NONE")));
   if (rows.length > MOST_ROWS) card.append(element("p", `and ${plural(rows.length - MOST_ROWS, "more date")}`));
   return card;
 }

@@ -19,8 +19,8 @@ function toSource(name, input, passwords = []) {
 function passwordForm(source, sources) {
   const form = fromTemplate("locked");
   const input = form.querySelector("input");
-  const question = source.wasRefused ? "That password is wrong. Try another:" : "Enter its password:";
-  form.querySelector("span").textContent = `${source.name} holds a locked PKCS#12 store. ${question}`;
+  const question = source.wasRefused ? "That password is wrong. Try another:" : "Enter it:";
+  form.querySelector("span").textContent = `${source.name} holds a PKCS#12 store that needs a password. ${question}`;
   form.addEventListener("submit", (event) => {
     event.preventDefault();
     const next = toSource(source.name, source.input, [...source.passwords, input.value]);
@@ -33,27 +33,33 @@ function passwordForm(source, sources) {
   return form;
 }
 
-function summaryOf(entries, problems, now) {
+function summaryOf(entries, problems, locked, now) {
   const countOf = (state) => entries.filter((entry) => standing(entry, now)[0] === state).length;
   const read = entries.filter(({ isExtra }) => !isExtra).length;
   const early = countOf("early") > 0 ? `, ${countOf("early")} not valid yet` : "";
   const verdict =
     read > 0 ? `${countOf("expired")} expired, ${countOf("ending")} expiring within 30 days${early}. ` : "";
-  return `${verdict}${read} read${problems > 0 ? `, ${plural(problems, "problem")}` : ""}.`;
+  const counts = [
+    `${read} read`,
+    ...(problems > 0 ? [plural(problems, "problem")] : []),
+    ...(locked > 0 ? [`${plural(locked, "store")} ${locked === 1 ? "needs" : "need"} a password`] : []),
+  ];
+  return `${verdict}${counts.join(", ")}.`;
 }
 
 function show(sources) {
   const now = Date.now();
-  const problems = sources.flatMap((source) => [
-    ...(source.fault ? [element("p", `${source.name}: ${source.fault.message}`, "error")] : []),
-    ...(source.locked > 0 ? [passwordForm(source, sources)] : []),
-  ]);
+  const problems = sources.flatMap(({ name, faults }) =>
+    faults.map(({ message }) => element("p", `${name}: ${message}`, "error")),
+  );
+  const forms = sources.filter(({ locked }) => locked > 0).map((source) => passwordForm(source, sources));
+  const locked = sources.reduce((sum, source) => sum + source.locked, 0);
   const entries = sources
     .flatMap((source) => source.entries)
     .map((entry) => ({ ...entry, expiry: Number(entry.end ?? Number.MAX_VALUE) }))
     .sort((first, second) => first.expiry - second.expiry);
   const folded = fromTemplate("folded");
-  results.replaceChildren(...problems);
+  results.replaceChildren(...problems, ...forms);
   for (const [index, entry] of entries.entries()) {
     const card = toCard(entry, now, entries.length <= MOST_OPEN);
     (index >= MOST_LISTED && card.classList.contains("current") ? folded : results).append(card);
@@ -61,7 +67,7 @@ function show(sources) {
   const foldedCount = folded.children.length - 1;
   folded.firstElementChild.textContent = `${foldedCount} more, all valid for over 30 days`;
   if (foldedCount > 0) results.append(folded);
-  summary.textContent = sources.length === 0 ? "" : summaryOf(entries, problems.length, now);
+  summary.textContent = sources.length === 0 ? "" : summaryOf(entries, problems.length, locked, now);
 }
 
 async function showFiles(list) {

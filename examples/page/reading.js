@@ -1,5 +1,5 @@
-// Turns a file into entries to show: { file, title, rows, start, end }. The last two are Asn1Times, where there are any.
-import { BioError, readCertificates, readCrls, readTimes } from "./openssl-bio/certificates.js";
+// Turns a file into entries to show: { file, line, title, name, rows, start, end }. The last two are Asn1Times, where there are any.
+import { BioError, readCertificates, readTimes, scan } from "./openssl-bio/certificates.js";
 import { openPkcs12 } from "./openssl-bio/pkcs12.js";
 
 const TITLES = {
@@ -10,10 +10,11 @@ const TITLES = {
   der: "Times in other DER",
 };
 
-function certificateEntry({ subject, altNames, issuer, serialNumber, notBefore, notAfter }) {
+function certificateEntry({ subject, commonName, altNames, issuer, serialNumber, notBefore, notAfter }) {
   const names = altNames.length > 0 ? { altNames: altNames.join("\n") } : {};
   const rows = Object.entries({ ...names, issuer, serialNumber, notBefore, notAfter });
-  return { title: subject || altNames[0] || "(no name)", rows, start: notBefore, end: notAfter };
+  const title = subject || altNames[0] || "(no name)";
+  return { title, name: commonName || altNames[0] || title, rows, start: notBefore, end: notAfter };
 }
 
 function crlEntry(crl) {
@@ -33,48 +34,51 @@ function timeEntries(input, options) {
   });
 }
 
-const READERS = [
-  (input, options) => readCertificates(input, options).map(certificateEntry),
-  (input) => readCrls(input).map(crlEntry),
-  timeEntries,
-];
+/** Returns the result, or the BioError. */
+function attempt(action) {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof BioError) return error;
+    throw error;
+  }
+}
 
 /** Returns the store's certificates, or the error that says why not. */
 function open(store, passwords) {
   let failure;
   for (const password of ["", ...passwords]) {
-    try {
-      return openPkcs12(store, password);
-    } catch (error) {
-      if (!(error instanceof BioError)) throw error;
-      if (failure === undefined || error.code !== "BAD_PASSWORD") failure = error;
-    }
+    const outcome = attempt(() => openPkcs12(store, password));
+    if (Array.isArray(outcome)) return outcome;
+    if (failure === undefined || outcome.reason !== "locked") failure = outcome;
   }
   return failure;
 }
 
-/** Returns the entries, any `fault` to report, and how many PKCS#12 stores still need a password. */
+function toEntry({ kind, line, certificate, crl }) {
+  return { line, ...(kind === "crl" ? crlEntry(crl) : certificateEntry(certificate)) };
+}
+
+/** Returns the entries, the `faults` to report, and how many PKCS#12 stores still need a password. */
 export function readSource({ name, input, passwords }) {
-  // Opening a store can take a second, and two of the readers meet it.
-  const stores = new Map();
   const pkcs12 = (store) => {
-    const key = store.join();
-    if (!stores.has(key)) stores.set(key, open(store, passwords));
-    return Array.isArray(stores.get(key)) ? stores.get(key) : [];
+    const outcome = open(store, passwords);
+    if (outcome instanceof BioError) throw outcome;
+    return outcome;
   };
-  const errors = [];
-  const entries = READERS.flatMap((read) => {
-    try {
-      return read(input, { pkcs12 }).map((entry) => ({ ...entry, file: name }));
-    } catch (error) {
-      if (!(error instanceof BioError)) throw error;
-      errors.push(error);
-      return [];
-    }
-  });
-  const failures = [...stores.values()].filter((outcome) => !Array.isArray(outcome));
-  const locked = failures.filter(({ code }) => code === "BAD_PASSWORD").length;
-  // Finding no CRL among certificates is no fault, nor the reverse.
-  const fault = [...errors, ...failures].find(({ code }) => code !== "NO_CERTIFICATE" && code !== "BAD_PASSWORD");
-  return { entries, locked, fault: fault ?? (entries.length + locked === 0 ? errors[0] : undefined) };
+  const findings = attempt(() => scan(input, { pkcs12 }));
+  if (findings instanceof BioError) return { entries: [], locked: 0, faults: [findings] };
+  const errors = findings.flatMap(({ error }) => error ?? []);
+  const faults = errors.filter(({ reason }) => reason !== "locked");
+  const entries = findings.filter(({ kind }) => kind !== "problem").map(toEntry);
+
+  // `scan` gives only certificates and CRLs. The stores that it has opened hold no other dates.
+  const passingOver = { pkcs12: () => [] };
+  const others = attempt(() => timeEntries(input, passingOver));
+  if (Array.isArray(others)) entries.push(...others);
+  else if (others.reason === "damaged" && faults.length === 0) faults.push(others);
+  if (entries.length + errors.length + faults.length === 0)
+    faults.push(attempt(() => readCertificates(input, passingOver)));
+  const locked = errors.filter(({ reason }) => reason === "locked").length;
+  return { entries: entries.map((entry) => ({ ...entry, file: name })), locked, faults };
 }

@@ -43,9 +43,9 @@ test("what is damaged, unreadable or encrypted is reported, and an archive is me
   });
   symlinkSync("gone.pem", join(cwd, "dangling.pem"));
   const { stdout, stderr, status } = run("dates", ".");
-  expect([stdout.match(/^file=.*/gm), status]).toEqual([["file=a.pem"], 2]);
+  expect([stdout.match(/^file=.*/gm), status]).toEqual([["file=a.pem", "file=mixed.tar"], 2]);
   expect(stderr).toMatch(
-    /^.*cut.pem: .*cut off\n.*mixed.tar: .*unpack.*\n.*store.p12: .*PKCS#12.*\n.*dangling.pem: no such file.*\n$/,
+    /^.*cut.pem: .*cut off \(line 1\)\n.*mixed.tar: .*unpack.*\n.*store.p12: .*PKCS#12.*\n.*dangling.pem: no such file.*\n$/,
   );
   expect(folderWith({ "a.pem": named("a", 9), "b.gz": gzipSync("") }).run("dates", ".")).toMatchObject({
     stderr: "openssl-bio: archives (zip or gzip) were not searched in 1 file: b.gz\n",

@@ -244,6 +244,7 @@ declare class BioError extends Error {
     required?: number;
     written?: number;
     position?: number;
+    reason?: "damaged" | "placeholder" | "locked" | "archive" | "too deep" | "something else" | "unknown";
     openssl?: {
         library: number;
         reason: number;
@@ -280,6 +281,28 @@ declare function readCertificates(input: string | Uint8Array | ArrayBuffer, opti
 }) | number): Certificate[];
 declare function readCrls(input: string | Uint8Array | ArrayBuffer): Crl[];
 
+type Finding<Found extends Certificate = Certificate> = {
+    line: number | null;
+    offset: number;
+} & ({
+    kind: "certificate";
+    certificate: Found;
+} | {
+    kind: "crl";
+    crl: Crl;
+} | {
+    kind: "problem";
+    error: BioError;
+});
+declare function scan(input: string | Uint8Array | ArrayBuffer, options: SearchOptions & {
+    der: true;
+}): Finding<Certificate & {
+    der: Bytes;
+}>[];
+declare function scan(input: string | Uint8Array | ArrayBuffer, options?: SearchOptions & {
+    der?: boolean | undefined;
+}): Finding[];
+
 interface FoundTime {
     kind: "certificate" | "crl" | "ocsp" | "timestamp" | "cms" | "der";
     field: string;
@@ -312,5 +335,5 @@ declare function parseCertificate(input: string | Uint8Array | ArrayBuffer, opti
     der?: boolean | undefined;
 } | number): Certificate;
 
-export { Asn1Time, Base64Filter, Bio, BioError, BufferFilter, CallbackBio, CallbackFilter, DatagramBio, FixedBio, LineBufferFilter, MemoryBio, NullBio, NullFilter, OPENSSL_VERSION, PairBio, PrefixFilter, ReadBufferFilter, WasmBuffer, formatTime, hexDump, init, memoryUsage, parseCertificate, printTime, readCertificates, readCrls, readTimes, setSecureHeapSize, toReadableStream, toTransformStream, toWritableStream };
-export type { BioCallbacks, BioErrorCode, Certificate, Crl, Datagram, DatagramAddress, DatagramOptions, FilterCallbacks, FormatOptions, FoundTime, MemoryBioOptions, Next, PrintOptions, SearchOptions, StreamOptions, TimeInput };
+export { Asn1Time, Base64Filter, Bio, BioError, BufferFilter, CallbackBio, CallbackFilter, DatagramBio, FixedBio, LineBufferFilter, MemoryBio, NullBio, NullFilter, OPENSSL_VERSION, PairBio, PrefixFilter, ReadBufferFilter, WasmBuffer, formatTime, hexDump, init, memoryUsage, parseCertificate, printTime, readCertificates, readCrls, readTimes, scan, setSecureHeapSize, toReadableStream, toTransformStream, toWritableStream };
+export type { BioCallbacks, BioErrorCode, Certificate, Crl, Datagram, DatagramAddress, DatagramOptions, FilterCallbacks, Finding, FormatOptions, FoundTime, MemoryBioOptions, Next, PrintOptions, SearchOptions, StreamOptions, TimeInput };

@@ -15,6 +15,7 @@ import {
   certificateBag,
   clearSafe,
   lockedStore,
+  pbmac1Store,
   pkcs12Key,
   store,
   tripleDesSafe,
@@ -101,6 +102,38 @@ test("too many rounds in all are refused before any is done", () => {
     expectCode("INPUT_TOO_LARGE", () => openPkcs12(each, "x"), /5,000,000 rounds/);
   pkcs12Module.instance = instance;
   expect(derive).not.toHaveBeenCalled();
+});
+
+test.each([
+  // AES-256 takes one block of SHA-256 and two of SHA-1. 3DES takes two and an IV. The MAC takes one.
+  [2 + 2, "x", () => aesSafe(bags(a), "x")],
+  [2 + 4, "x", () => aesSafe(bags(a), "x", { hmac: ["sha1", "1.2.840.113549.2.7"] })],
+  [2 + 6, "x", () => tripleDesSafe(bags(a), bmp("x"))],
+  // These have two spellings.
+  [2 * (2 + 6), "é", () => tripleDesSafe(bags(a), bmp("é"))],
+  [2 * (2 + 6), "", () => tripleDesSafe(bags(a), bmp(""))],
+])("a store that declares 2 and 2 rounds needs %d with the password %j", (required, password, safe) => {
+  const each = store([safe()], bmp(password));
+  const refusal = expectCode("INPUT_TOO_LARGE", () => openPkcs12(each, password, { maxRounds: required - 1 }));
+  expect([refusal.required, openPkcs12(each, password, { maxRounds: required }).length]).toEqual([required, 1]);
+});
+
+test("maxRounds only lowers the limit, and must be a count", () => {
+  const costly = store([aesSafe(bags(a), "x", { rounds: 5_000_001 })]);
+  expectCode("INPUT_TOO_LARGE", () => openPkcs12(costly, "x", { maxRounds: 1e9 }), /5,000,000/);
+  for (const maxRounds of [-1, 0.5, Number.NaN])
+    expectCode("INVALID_ARGUMENT", () => openPkcs12(costly, "x", { maxRounds }));
+  expect(() => openPkcs12(costly, "x", { maxRounds: "9" })).toThrow(TypeError);
+});
+
+test("a PBMAC1 key may be longer than its hash, as Bouncy Castle writes it", () => {
+  const withKeyOf = (size) => pbmac1Store([aesSafe(bags(a), "x")], "x", size);
+  for (const size of [32, 65, 256, 4096]) expect(opened(withKeyOf(size), "x")).toEqual([a]);
+  expectCode("BAD_PASSWORD", () => openPkcs12(withKeyOf(256), "y"));
+  expect(expectCode("INPUT_TOO_LARGE", () => openPkcs12(withKeyOf(256), "x", { maxRounds: 0 })).required).toBe(
+    2 * 8 + 2,
+  );
+  expectCode("UNSUPPORTED", () => openPkcs12(withKeyOf(4097), "x"), /PBMAC1 key.*openssl pkcs12 -legacy/);
 });
 
 test.each(["correct horse battery", "a wrong horse battery"])("after %s, wasm memory holds no secret", (password) => {

@@ -75,7 +75,7 @@ test("chosen and dropped files are read, and a bad one hides no other", async ()
   const { page, texts } = await open();
   await (await page.$("#files")).uploadFile("tests/fixtures/request.csr", "tests/fixtures/chain.p7b");
   await expect.poll(() => texts("#summary")).toEqual([expect.stringMatching(/ 3 read, 1 problem\.$/)]);
-  expect(new Set(await texts("[data-field=file]"))).toEqual(new Set(["chain.p7b"]));
+  expect(new Set(await texts("[data-field=file]"))).toEqual(new Set(["chain.p7b:1"]));
   expect((await texts(".error"))[0]).toMatch(/^request\.csr: .*signing request/);
   await page.evaluate(
     (pem) => {
@@ -102,7 +102,17 @@ test("the summary counts what has expired or soon will, a stale OCSP response to
   const stale = ocspResponse({ entries: [ocspEntry({ nextUpdate: "20260108000000Z" })] });
   await paste(`${named("fine", 90)}${named("soon", 9)}${named("gone", -1)}stapled: ${stale.toString("base64")}`);
   expect(await texts("#summary")).toEqual(["2 expired, 1 expiring within 30 days. 4 read."]);
-  expect(await texts("h3")).toEqual(["OCSP response", "CN=gone", "CN=soon", "CN=fine"]);
+  expect(await texts("h3")).toEqual(["OCSP response", "gone", "soon", "fine"]);
+});
+
+test("good certificates are listed beside a damaged one, each with its line, name and date", async () => {
+  const { texts, paste, photograph } = await open();
+  const leaf = String(fixture("leaf.pem"));
+  await paste(`${leaf}${toPem(toDer(leaf).subarray(0, 300))}${leaf.repeat(3)}`);
+  expect(await texts(".error")).toEqual(["Pasted text: Certificate 2 is damaged: it is cut off (line 18)"]);
+  expect(await texts("[data-field=file]")).toEqual([1, 27, 44, 61].map((line) => `Pasted text:${line}`));
+  expect((await texts(".card:not([open]) summary"))[0]).toMatch(/^www\.example\.com\s.*Feb {2}3 00:55:52 2028 GMT/s);
+  await photograph("damaged");
 });
 
 test("a long list is compact, and folds away nothing that needs attention", async () => {
@@ -121,10 +131,10 @@ test("a long list is compact, and folds away nothing that needs attention", asyn
   await photograph("long-list");
 });
 
-test("a locked store is a problem until its password is given", async () => {
+test("a locked store needs a password, and is no problem", async () => {
   const { page, texts, paste, photograph } = await open(375, "dark");
   await paste(`${named("ca", 900)}store: ${lockedStore([toDer(named("leaf", -1))], "sésame").toString("base64")}`);
-  expect(await texts("#summary")).toEqual(["0 expired, 0 expiring within 30 days. 1 read, 1 problem."]);
+  expect(await texts("#summary")).toEqual(["0 expired, 0 expiring within 30 days. 1 read, 1 store needs a password."]);
   await page.type("form input", "wrong\n");
   expect((await texts("form label"))[0]).toContain("That password is wrong");
   await photograph("locked");

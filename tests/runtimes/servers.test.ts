@@ -18,7 +18,7 @@ describe.each([
   test("conforms", () => expectConformance(JSON.parse(run(command, [...flags, "print-report.js"]))));
 
   test("has one copy of each name, whichever entry point it comes from", () => {
-    expect(run(command, [...flags, "entry-points.js"])).toBe("7 8 11\n");
+    expect(run(command, [...flags, "entry-points.js"])).toBe("7 8 12\n");
   });
 
   test("runs the command", () => {

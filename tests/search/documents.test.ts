@@ -7,45 +7,13 @@ import { certificate, commonName, crl, element, oid, sequence, set, toPem, utf8 
 import { FORMS } from "../support/forms.js";
 import { everyEncoding } from "../support/headers.js";
 import { expectCode, pattern } from "../support/helpers.js";
+import { LISTS } from "../support/lists.js";
 
 const [a, b] = ["a", "b"].map((name) => certificate({ subject: commonName(name), signature: pattern(256) }));
 const namesIn = (input) => readCertificates(input).map((each) => each.commonName);
 const listed = (input) => readTimes(input).map(({ kind, field, time }) => `${kind} ${field} ${time.text}`);
 const joined = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
 const PROSE = "Some ordinary words, which hold nothing at all.\n".repeat(100);
-
-const hex = (byte) => byte.toString(16);
-const each = (write, separator) => (bytes) => Array.from(bytes, write).join(separator);
-const inRows = (write, frame) => (bytes) =>
-  Array.from(bytes, write)
-    .join("")
-    .replace(/.{1,64}/g, frame);
-const octal = (byte) => `\\${byte.toString(8).padStart(3, "0")}`;
-const escaped = (byte) => `\\x${hex(byte).padStart(2, "0")}`;
-const NAMED = { 9: "\\t", 10: "\\n", 13: "\\r", 39: "\\'", 92: "\\\\" };
-const printable = (other) =>
-  each((byte) => NAMED[byte] ?? (byte >= 32 && byte < 127 ? String.fromCharCode(byte) : other(byte)), "");
-
-const LISTS = {
-  "a Buffer in JSON": (bytes) => JSON.stringify(bytes),
-  "a Buffer in indented JSON": (bytes) => JSON.stringify({ peer: { raw: bytes } }, null, 8),
-  "a Uint8Array in JSON": (bytes) => JSON.stringify(new Uint8Array(bytes)),
-  "Go's %v": (bytes) => `[${bytes.join(" ")}]`,
-  "Go's %#v": (bytes) => `[]byte{${each((byte) => `0x${hex(byte)}`, ", ")(bytes)}}`,
-  "Java's signed bytes": (bytes) => `new byte[] {${new Int8Array(bytes).join(", ")}};`,
-  "Java's casts": each((byte) => `${byte > 127 ? "(byte) " : ""}0x${hex(byte)}`, ", "),
-  "C's casts": each((byte) => `(unsigned char)0x${hex(byte).padStart(2, "0")}`, ",\n"),
-  "Rust's suffixes": each((byte) => `0x${hex(byte)}u8`, ", "),
-  "Basic's &H": each((byte) => `&H${hex(byte).toUpperCase()}`, ", "),
-  "hex with dashes": each((byte) => hex(byte).padStart(2, "0").toUpperCase(), "-"),
-  "hex with no padding": each(hex, ":"),
-  "NSS's certdata.txt": (bytes) => `CKA_VALUE MULTILINE_OCTAL\n${inRows(octal, "$&\n")(bytes)}END`,
-  "C's literals": inRows(escaped, '  "$&"\n'),
-  "escapes with spaces": each(escaped, " "),
-  "Python's repr": (bytes) => `der = b'${printable(escaped)(bytes)}'`,
-  "Python's repr in JSON": (bytes) => JSON.stringify({ message: `got b'${printable(escaped)(bytes)}'` }),
-  "Protocol Buffers' text": (bytes) => `der: "${printable(octal)(bytes).replaceAll('"', '\\"')}"`,
-};
 
 describe.each(Object.entries(LISTS))("%s", (_, write) => {
   test("gives the very bytes, beside PEM and in a long text", () => {
@@ -218,4 +186,24 @@ test("markers in source code are no empty block", () => {
 test("elements that could only be read in quadratic time are refused", () => {
   const endless = Buffer.alloc(200_000, Buffer.from("040630803080a080", "hex"));
   expectCode("BAD_CERTIFICATE", () => readCrls(endless), /linear time/);
+});
+
+test("ordinary text and programs use up no allowance", () => {
+  const log = "Jun 30 09:15:01 web app: request served\n".repeat(5000);
+  const rows = FORMS["a log of bare rows"](a).replaceAll("pod INFO", "Jun 30 09:15:01 web app:");
+  expect(namesIn(`${log}${rows}\n${log}`)).toEqual(["a"]);
+  // Machine code can read as a SEQUENCE of 1 MB that begins with a number of nearly as many bytes.
+  const chance = joined([0x30, 0x83, 0x10, 0, 0, 0x02, 0x83, 0x0f, 0, 0], pattern(2000));
+  expect(namesIn(joined("\x7fELF", Buffer.alloc(2e6, chance), a))).toEqual(["a"]);
+});
+
+test.each([4, 8, 12, 15])("rows of %d behind a log's prefix are read, and show a cut", (width) => {
+  const logged = (der, encoding) =>
+    der
+      .toString(encoding)
+      .replace(new RegExp(`.{1,${width}}`, "g"), "Jun 30 09:15:01 hostname INFO app[12345678]: $&\n");
+  for (const encoding of ["base64", "hex"]) {
+    expect(namesIn(toPem(a) + logged(b, encoding))).toEqual(["a", "b"]);
+    expectCode("BAD_CERTIFICATE", () => namesIn(toPem(a) + logged(b.subarray(0, 200), encoding)));
+  }
 });

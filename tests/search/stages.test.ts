@@ -5,13 +5,13 @@ import { base64 } from "../../ts/search/encodings/base64.js";
 import { hex } from "../../ts/search/encodings/hex.js";
 import { byteLiterals } from "../../ts/search/encodings/literals.js";
 import { numberLists } from "../../ts/search/encodings/numbers.js";
-import { auditSection, strayDates } from "../../ts/search/stages/audit.js";
+import { auditSection, strayParts } from "../../ts/search/stages/audit.js";
 import { carve } from "../../ts/search/stages/carve.js";
 import { derValues } from "../../ts/search/stages/der-values.js";
 import { guesses } from "../../ts/search/stages/guesses.js";
-import { decodeRows, framedRows, plainRows } from "../../ts/search/stages/rows.js";
+import { decodeRows, plainRows, possibleFrames } from "../../ts/search/stages/rows.js";
 import { sections } from "../../ts/search/stages/sections.js";
-import { suspects, WHOLE_OBJECT } from "../../ts/search/stages/suspects.js";
+import { strings } from "../../ts/search/stages/strings.js";
 import { unescapeText } from "../../ts/search/stages/unescape.js";
 import { certificate, crl, toPem } from "../support/der.js";
 import { bytes, pattern, text } from "../support/helpers.js";
@@ -34,18 +34,14 @@ test("carve takes what the reader accepts, and leaves the rest as gaps", () => {
   expect(pieces[1]).toMatchObject({ start: 7, end: 7 + der.length });
 });
 
-test("suspects leaves out words, hashes and records, and keeps a margin around a value", () => {
-  const record = (index) => ({
-    at: new Date(index * 1e9),
-    integrity: `sha512-${btoa("hash".repeat(16))}`,
-    words: "some words",
-  });
-  const records = JSON.stringify(Array.from({ length: 50 }, (_, index) => record(index)));
-  const words = "words ".repeat(1000);
-  const spans = (input) => [...suspects(bytes(input), WHOLE_OBJECT, false)];
-  expect([spans(words), spans(records)]).toEqual([[], []]);
-  const [{ start, end }, ...others] = spans(`${words}${btoa(toPem(der))} ${words}`);
-  expect([others, start > 5000 && start < 5600, end > 6900 && end < 8000]).toEqual([[], true, true]);
+test("strings keeps all text, with a margin, and leaves out binary that has none", () => {
+  const binary = Buffer.alloc(1000, "abc\x01\xff", "latin1");
+  const spans = (...parts) => [...strings(joined(...parts))];
+  expect([spans(binary), spans("any words")]).toEqual([[], [{ start: 0, end: 9 }]]);
+  for (const words of ["MAMKAQY", Buffer.from("MAMKAQY", "utf16le"), "30\u00a0".repeat(15)]) {
+    const [{ start, end }, ...others] = spans(binary, words, binary);
+    expect([others, start > 800 && start < 900, end > 1100 && end < 1200]).toEqual([[], true, true]);
+  }
 });
 
 test.each([
@@ -55,11 +51,11 @@ test.each([
   ["a\0b\0c\0", "abc"],
   ['"ab" +\n "cd"', '"ab\x7fcd"'],
   ["-BEGIN+X-a+b-END+X a+b", "-BEGIN X-a b-END X a+b"],
-])("unescape turns %j into %j", (given, expected) => expect(text(unescapeText(bytes(given)))).toBe(expected));
+])("unescape turns %j into %j", (given, expected) => expect(text(unescapeText(bytes(given)).bytes)).toBe(expected));
 
-test("sections cuts at markers, and says what their labels promise", () => {
+test("sections cuts at markers, and says what their labels name", () => {
   const input = "a-----BEGIN PRIVATE KEY-----b-----END PRIVATE KEY----- the end certificate ---begin x509 crl---c";
-  const parts = [...sections(bytes(input))].map(({ start, end, before }) => [input.slice(start, end), before?.thing]);
+  const parts = [...sections(bytes(input))].map(({ start, end, before }) => [input.slice(start, end), before?.format]);
   expect(parts).toEqual([
     ["a", undefined],
     ["b", KIND_KEY],
@@ -74,7 +70,13 @@ test.each([
   [base64, data.toString("base64").replace(/.{32}/g, "$& ok\n12:00 web | "), true],
 ])("rows joins value %#", (alphabet, given, isFramed) => {
   const [input, out] = [bytes(given), new Uint8Array(99)];
-  const { size } = decodeRows(input, 0, alphabet, isFramed ? framedRows(input, 0) : plainRows(input, alphabet), out);
+  const { size } = decodeRows(
+    input,
+    0,
+    alphabet,
+    isFramed ? possibleFrames(input, 0).next().value : plainRows(input, alphabet),
+    out,
+  );
   expect(Buffer.from(out.subarray(0, size))).toEqual(data);
 });
 
@@ -98,7 +100,7 @@ test("lists and literals give their bytes, and short ones nothing", () => {
 });
 
 test("the audit finds dates and blocks that gave no object", () => {
-  expect([...strayDates(der.subarray(20))].map(({ kind }) => kind)).toEqual([KIND_CERTIFICATE]);
+  expect([...strayParts(der.subarray(20))].map(({ kind }) => kind)).toEqual([KIND_CERTIFICATE]);
   const block = bytes(toPem(data));
   const [, body] = sections(block);
   expect(auditSection(block, body, body.start).cause).toMatch(/holds something else/);

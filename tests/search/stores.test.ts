@@ -1,13 +1,13 @@
 // A PKCS#12 store is never passed over in silence.
 import { expect, test } from "vitest";
-import { readCertificates, readCrls, readTimes } from "../../ts/index.js";
+import { readCertificates, readCrls, readTimes, scan } from "../../ts/index.js";
 import { openPkcs12 } from "../../ts/pkcs12.js";
 import { inPieces } from "../support/containers.js";
-import { certificate, commonName, crl, toPem } from "../support/der.js";
+import { certificate, commonName, crl, element, oid, sequence, toPem } from "../support/der.js";
 import { FORMS } from "../support/forms.js";
 import { withHeaders } from "../support/headers.js";
 import { expectCode } from "../support/helpers.js";
-import { aesSafe, bmp, certificateBag, clearSafe, lockedStore, store } from "../support/pkcs12.js";
+import { aesSafe, bag, bmp, certificateBag, clearSafe, lockedStore, store } from "../support/pkcs12.js";
 
 const [a, b, c, d] = ["a", "b", "c", "d"].map((name) => certificate({ subject: commonName(name) }));
 const namesIn = (input, options?) => readCertificates(input, options).map((each) => each.commonName);
@@ -64,4 +64,42 @@ test("a result that is no list of certificates is never taken for an empty one",
 test("readCrls passes stores over, and an index in second place is ignored", () => {
   expect(readCrls(Buffer.concat([locked, crl()])).length).toBe(1);
   expect([a, b].flatMap(readTimes).length).toBe(4);
+});
+
+test.each([
+  ["UTF-8", (bytes) => bytes.toString()],
+  ["Latin-1", (bytes) => bytes.toString("latin1")],
+  ["UTF-8, then put in base64", (bytes) => Buffer.from(bytes.toString()).toString("base64")],
+  ["UTF-8, then put in JSON", (bytes) => JSON.stringify({ store: bytes.toString() })],
+])("a store that was read as %s is one problem", (_, misread) => {
+  for (const each of [locked, store([clearSafe([certificateBag(b), certificateBag(c)])])]) {
+    expectCode(
+      "BAD_CERTIFICATE",
+      () => readCertificates(between(misread(each))),
+      /PKCS#12.*binary that was read as text/,
+    );
+    expect(scan(between(misread(each))).map(({ kind }) => kind)).toEqual(["certificate", "problem", "certificate"]);
+  }
+});
+
+test("the search and openPkcs12 take the same certificates from a store's clear parts", () => {
+  const inBag = (wrapped) => bag(3, sequence(oid("1.2.840.113549.1.9.22.1"), element(0xa0, wrapped)));
+  const clear = store([clearSafe([inBag(inPieces(a, 7)), bag(6, sequence(certificateBag(b))), bag(5, sequence(c))])]);
+  expect([namesIn(clear), openPkcs12(clear, "").flatMap(namesIn)]).toEqual([
+    ["a", "b"],
+    ["a", "b"],
+  ]);
+});
+
+test("a CRL in a clear part is listed, whether or not the store is opened", () => {
+  const crlBag = (content) => bag(4, sequence(oid("1.2.840.113549.1.9.23.1"), element(0xa0, element(4, content))));
+  const mixed = (content) => store([clearSafe([crlBag(content)]), aesSafe([certificateBag(c)], "x")], bmp("x"));
+  const kindsIn = (options?) => scan(mixed(crl()), options).map(({ kind }) => kind);
+  expect([kindsIn(), kindsIn({ pkcs12 })]).toEqual([
+    ["problem", "crl"],
+    ["certificate", "crl"],
+  ]);
+  expect(readTimes(mixed(crl()), { pkcs12 }).map(({ kind }) => kind)).toContain("crl");
+  expect(namesIn(mixed("junk"), { pkcs12 })).toEqual(["c"]);
+  expectCode("BAD_CERTIFICATE", () => readCrls(mixed("junk")));
 });

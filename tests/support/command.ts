@@ -21,8 +21,8 @@ export function folderWith(files) {
   const run = (...args) => spawnSync(process.execPath, [CLI, ...args], { cwd, encoding: "utf8" });
   /** With streams that claim to be a terminal's, and a clock that runs a second a look. */
   const onTerminal = (env, ...args) => {
-    const pretend =
-      "process.stdout.isTTY = process.stderr.isTTY = true; let now = 0; performance.now = () => (now += 1000);";
+    const pretend = `process.stdout.isTTY = process.stderr.isTTY = true; process.stdout.columns = ${env.COLUMNS};
+      let now = 0; performance.now = () => (now += 1000);`;
     const options = { cwd, encoding: "utf8", env };
     return spawnSync(process.execPath, ["--import", `data:text/javascript,${pretend}`, CLI, ...args], options);
   };

@@ -86,5 +86,21 @@ export function store(safes, macPassword?, { rounds = 2, wrap = octets } = {}) {
   return sequence(integer(3), sequence(DATA, explicit(wrap(covered))), macData);
 }
 
+/** RFC 9579, with SHA-256. */
+export function pbmac1Store(safes, password, keySize) {
+  const covered = sequence(...safes);
+  const hmac = sequence(oid("1.2.840.113549.2.9"));
+  const derivation = sequence(oid("1.2.840.113549.1.5.12"), sequence(octets(SALT), integer(2), integer(keySize), hmac));
+  const mac = createHmac("sha256", pbkdf2Sync(password, SALT, 2, keySize, "sha256"))
+    .update(covered)
+    .digest();
+  const algorithm = sequence(oid("1.2.840.113549.1.5.14"), sequence(derivation, hmac));
+  return sequence(
+    integer(3),
+    sequence(DATA, explicit(octets(covered))),
+    sequence(sequence(algorithm, octets(mac)), octets(SALT)),
+  );
+}
+
 /** As most tools write it. */
 export const lockedStore = (ders, password) => store([aesSafe(ders.map(certificateBag), password)], bmp(password));

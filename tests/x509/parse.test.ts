@@ -40,11 +40,7 @@ test.each([
   ["Envoy's header", `Hash=ab;URI=https://a.test/${admin.toString("base64")};Cert="${encodeURIComponent(pem)}"`],
   ["JSON", JSON.stringify({ pem })],
   ["indented PEM", pem.replace(/^/gm, "  ")],
-  ["PEM in one line", pem.replaceAll("\n", " ")],
-  ["base64 of PEM", btoa(pem)],
-  ["a list of RFC 9440's", `:${base64}:, :${base64}:`],
   ["base64 of two certificates", Buffer.concat([der, admin]).toString("base64")],
-  ["hex", der.toString("hex")],
   ["PKCS#7", signedData({ certificates: [der] })],
   ["a CRL", crl()],
   ["a request", fixture("request.csr")],
@@ -53,8 +49,8 @@ test.each([
   ["an unclosed block in front", `-----BEGIN THING-----\n${pem}`],
   ["a short unknown block in front, after which OpenSSL skips a certificate", toPem("abc", "FOO") + pem + toPem(admin)],
   ["a marker where OpenSSL cuts a long line", `${"x".repeat(254)}${toPem(admin)}${pem}`],
-])("refuses %s, and points to readCertificates", (_, input) => {
-  expectCode("NO_CERTIFICATE", () => parseCertificate(input), /readCertificates/);
+])("refuses %s, and points to readCertificates with a warning", (_, input) => {
+  expectCode("NO_CERTIFICATE", () => parseCertificate(input), /readCertificates.*not for an identity/);
 });
 
 test("DER that holds PEM, of which OpenSSL would load the inner certificate, is read only when it is wrapped", () => {

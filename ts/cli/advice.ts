@@ -14,7 +14,7 @@ const OPENSSL_COMMANDS: Record<string, string> = {
 /** OpenSSL's options, and ours with one dash as it would spell them. */
 const OPENSSL_OPTION =
   /^-(in|inform|out|outform|noout|text|(start|end)date|dates|dateopt|nameopt|subject|issuer|serial|checkend|respin|help|version|json|table|format)$/;
-const TAKES_VALUE = /^-(-?checkend|-?format|-exclude|-password[\w-]*|passin|\w+form|dateopt|nameopt|out)$/;
+const TAKES_VALUE = /^-(-?checkend|-?format|-exclude|-ignore|-password[\w-]*|passin|\w+form|dateopt|nameopt|out)$/;
 
 function forShell(word: string): string {
   return /^[\w./:@%+=-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
@@ -54,6 +54,7 @@ function pipeFor(name: string): string | undefined {
 
 export function inPlainWords(file: string, { code, message }: NodeJS.ErrnoException): string {
   if (code === "EACCES" || code === "EPERM") return "no permission to read it";
+  if (code === "ELOOP") return "too many symbolic links lead to it";
   if (code !== "ENOENT" && code !== "ENOTDIR") return message;
   const pipe = pipeFor(file);
   return pipe === undefined ? "no such file or folder" : `this command reads files, not servers. Try: ${pipe}`;

@@ -1,20 +1,23 @@
 import {
   type Asn1Time,
-  BioError,
+  type BioError,
+  type Certificate,
+  type Crl,
   formatTime,
   readCertificates,
-  readCrls,
   type SearchOptions,
+  scan,
 } from "../certificates.js";
 import { DAY, secondsUntil, toUnix } from "./expiry.js";
-import { readAll } from "./input/scan.js";
+import { readAll } from "./input/reading.js";
+import type { Contents } from "./input/verdict.js";
 import type { SearchSettings } from "./options.js";
 import { complain, EXPIRING, FAILED, nameOf, print, printJson, toLines } from "./output.js";
 import { printTable, type TableRow } from "./table.js";
 
 const SOON = 30 * DAY;
 
-interface Entry {
+interface Description {
   kind: "certificate" | "crl";
   /** What a person would call it. */
   name: string;
@@ -25,43 +28,50 @@ interface Entry {
   expiry: Asn1Time | null;
 }
 
-function certificatesIn(bytes: Uint8Array, options: SearchOptions): Entry[] {
-  return readCertificates(bytes, options).map(
-    ({ subject, issuer, serialNumber, commonName, altNames, notBefore, notAfter }) => ({
-      kind: "certificate",
-      name: commonName || altNames[0] || subject || "(no name)",
-      names: { subject, ...(subject === "" && { altNames: altNames.join(", ") }), issuer, serialNumber },
-      jsonNames: { subject, issuer, serialNumber, commonName, altNames },
-      times: { notBefore, notAfter },
-      expiry: notAfter,
-    }),
-  );
+type Entry = Description & { line: number | null; offset: number };
+
+function describeCertificate({ notBefore, notAfter, ...fields }: Certificate): Description {
+  const { subject, issuer, serialNumber, commonName, altNames } = fields;
+  return {
+    kind: "certificate",
+    name: commonName || altNames[0] || subject || "(no name)",
+    names: { subject, ...(subject === "" && { altNames: altNames.join(", ") }), issuer, serialNumber },
+    jsonNames: { subject, issuer, serialNumber, commonName, altNames },
+    times: { notBefore, notAfter },
+    expiry: notAfter,
+  };
 }
 
-function crlsIn(bytes: Uint8Array): Entry[] {
-  return readCrls(bytes).map(({ issuer, ...times }) => ({
-    kind: "crl",
-    name: `CRL of ${issuer}`,
-    names: { issuer },
-    jsonNames: { issuer },
-    times,
-    expiry: times.nextUpdate,
-  }));
+function describeCrl({ issuer, ...times }: Crl): Description {
+  const names = { issuer };
+  return { kind: "crl", name: `CRL of ${issuer}`, names, jsonNames: names, times, expiry: times.nextUpdate };
 }
 
-function entriesIn(bytes: Uint8Array, options: SearchOptions): Entry[] {
-  const absences: BioError[] = [];
-  const entries = [certificatesIn, crlsIn].flatMap((read) => {
-    try {
-      return read(bytes, options);
-    } catch (error) {
-      if (!(error instanceof BioError) || error.code !== "NO_CERTIFICATE") throw error;
-      absences.push(error);
-      return [];
-    }
-  });
-  if (entries.length === 0) throw absences[0];
-  return entries;
+/** `scan` says nothing of a file that holds nothing, but a reader's error names what it is. */
+function explainAbsence(bytes: Uint8Array, options: SearchOptions): BioError {
+  try {
+    readCertificates(bytes, options);
+  } catch (error) {
+    return error as BioError;
+  }
+  throw new Error("readCertificates found what scan did not");
+}
+
+/** A file's certificates come before its CRLs. */
+function read(bytes: Uint8Array, options: SearchOptions): Contents<Entry> {
+  const findings = scan(bytes, options);
+  const [certificates, crls]: [Entry[], Entry[]] = [[], []];
+  for (const finding of findings) {
+    const { line, offset } = finding;
+    if (finding.kind === "certificate")
+      certificates.push({ line, offset, ...describeCertificate(finding.certificate) });
+    if (finding.kind === "crl") crls.push({ line, offset, ...describeCrl(finding.crl) });
+  }
+  return {
+    entries: [...certificates, ...crls],
+    problems: findings.filter((finding) => finding.kind === "problem"),
+    explainAbsence: () => explainAbsence(bytes, options),
+  };
 }
 
 function statusOf(secondsLeft: number | null, isExpiring: boolean, isEarly: boolean): string {
@@ -70,13 +80,14 @@ function statusOf(secondsLeft: number | null, isExpiring: boolean, isEarly: bool
 }
 
 export async function dates(paths: string[], settings: SearchSettings): Promise<number> {
-  const { format, json, table, checkend, quiet } = settings;
+  const { format, json, table, checkend, quiet, lineNumbers, isIgnored } = settings;
   const printed = (time: Asn1Time | null): string | null => time && formatTime(time, { format });
   const jsonRows: object[] = [];
   const tableRows: TableRow[] = [];
   let status = 0;
 
-  function take(file: string, { kind, name, names, jsonNames, times, expiry }: Entry): void {
+  function take(file: string, { kind, name, names, jsonNames, times, expiry, line, offset }: Entry): void {
+    if (isIgnored(name, names.serialNumber)) return;
     const secondsLeft = expiry === null ? null : secondsUntil(expiry);
     // Rounded down, so that it is negative as soon as it has expired.
     const daysLeft = secondsLeft === null ? null : Math.floor(secondsLeft / DAY);
@@ -89,6 +100,7 @@ export async function dates(paths: string[], settings: SearchSettings): Promise<
     const expiresUnix = expiry && toUnix(expiry);
     const row = {
       file,
+      ...(json ? { line, offset } : lineNumbers && { line }),
       kind,
       ...(json ? jsonNames : names),
       ...Object.fromEntries(Object.entries(times).map(([field, time]) => [field, printed(time)])),
@@ -96,7 +108,13 @@ export async function dates(paths: string[], settings: SearchSettings): Promise<
       ...(json && { expiresUnix }),
       ...(checkend !== undefined && { expiring }),
     };
-    const cells = { expiry: printed(expiry) ?? "NONE", status: statusOf(secondsLeft, expiring, isEarly), name, file };
+    const place = lineNumbers && line !== null ? `${file}:${line}` : file;
+    const cells = {
+      expiry: printed(expiry) ?? "NONE",
+      status: statusOf(secondsLeft, expiring, isEarly),
+      name,
+      file: place,
+    };
     if (json) jsonRows.push(row);
     else if (table) tableRows.push({ expiresUnix, secondsLeft, daysLeft, ...cells });
     else print(toLines(Object.entries(row)));
@@ -107,7 +125,7 @@ export async function dates(paths: string[], settings: SearchSettings): Promise<
     status = FAILED;
   }
 
-  await readAll(paths, settings, { read: entriesIn, take, fail });
+  await readAll(paths, settings, { read, take, fail });
   if (json && (jsonRows.length > 0 || !quiet)) printJson(jsonRows);
   if (tableRows.length > 0) printTable(tableRows, checkend ?? SOON);
   return status;

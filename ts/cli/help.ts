@@ -13,6 +13,9 @@ Options:
   --quiet                  with --checkend: print only what is expiring, and
                            errors
   --exclude PATTERN        skip matching files and folders; may be repeated
+  --ignore PATTERN         with dates: leave out certificates of that name or
+                           serial number; may be repeated
+  -n, --line-number        with dates: give the line of each certificate
   --password-file FILE     passwords to try on PKCS#12 stores, one on each line
   --table                  with dates: one row each, soonest expiry first
   --json                   print one JSON array
@@ -22,7 +25,7 @@ Options:
 
 Examples:
   openssl-bio dates /etc/ssl/certs --table
-  openssl-bio dates . --checkend 30d --quiet --exclude node_modules
+  openssl-bio dates . --checkend 30d --quiet -n --exclude node_modules
   openssl-bio dates keystore.p12 --password-file passwords.txt
   openssl-bio times response.ocsp --checkend 12h
   openssl-bio time 150203005552Z

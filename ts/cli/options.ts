@@ -1,7 +1,8 @@
 // The command line, read and checked.
 import { parseArgs } from "node:util";
 import { DAY } from "./expiry.js";
-import { excluding, type IsExcluded } from "./input/exclude.js";
+import { type IsIgnored, ignoring } from "./ignore.js";
+import { type Exclusions, excluding } from "./input/exclude.js";
 import { readPasswords } from "./input/stores.js";
 import type { Settings } from "./output.js";
 
@@ -11,7 +12,9 @@ export interface SearchSettings extends Settings {
   /** In seconds. */
   checkend: number | undefined;
   quiet: boolean;
-  isExcluded: IsExcluded;
+  lineNumbers: boolean;
+  exclusions: Exclusions;
+  isIgnored: IsIgnored;
   passwords: string[];
 }
 
@@ -22,6 +25,8 @@ const OPTIONS = {
   checkend: { type: "string" },
   quiet: { type: "boolean" },
   exclude: { type: "string", multiple: true },
+  ignore: { type: "string", multiple: true },
+  "line-number": { type: "boolean", short: "n" },
   "password-file": { type: "string" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean" },
@@ -53,14 +58,16 @@ function toSeconds(period: string | undefined): number | undefined {
 }
 
 export async function toSearchSettings(values: CommandLine["values"]): Promise<SearchSettings> {
-  const { table = false, quiet = false, checkend, exclude = [] } = values;
+  const { table = false, quiet = false, checkend, exclude = [], ignore = [] } = values;
   if (quiet && checkend === undefined) throw new Error("--quiet goes with --checkend");
   return {
     ...toSettings(values),
     table,
     quiet,
     checkend: toSeconds(checkend),
-    isExcluded: excluding(exclude),
+    lineNumbers: values["line-number"] ?? false,
+    exclusions: excluding(exclude),
+    isIgnored: ignoring(ignore),
     passwords: await readPasswords(values["password-file"]),
   };
 }

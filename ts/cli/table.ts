@@ -15,20 +15,31 @@ export interface TableRow {
 }
 
 const [RED, YELLOW, GREEN] = [31, 33, 32];
-/** A common name has 64 characters at most, so it is shown whole. */
+/** A common name has 64 characters at most, so it is shown whole where there is room. */
 const WIDEST_NAME = 80;
+/** For the name and the file together. */
+const LEAST_ROOM = 32;
+/** Of either. It is the width of their headings. */
+const NARROWEST = 4;
+const GAP = "  ";
 
 function colourOf({ secondsLeft, status }: TableRow, soon: number): number {
   if (secondsLeft === null || secondsLeft > soon) return status === "" ? GREEN : YELLOW;
   return secondsLeft <= 0 ? RED : YELLOW;
 }
 
+/** Shares the room between two columns. What one doesn't need goes to the other. */
+function share(room: number, first: number, second: number): [number, number] {
+  const forFirst = Math.min(first, Math.max(Math.floor(room / 2), room - second));
+  return [Math.max(forFirst, NARROWEST), Math.max(Math.min(second, room - forFirst), NARROWEST)];
+}
+
 /** `soon` is the number of seconds within which an expiry is marked. */
 export function printTable(rows: TableRow[], soon: number): void {
-  const hasColour = process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== "dumb";
+  const { isTTY, columns } = process.stdout;
+  const hasColour = isTTY && !process.env.NO_COLOR && process.env.TERM !== "dumb";
   const urgency = ({ expiresUnix }: TableRow): number => expiresUnix ?? Number.MAX_VALUE;
   const sorted = [...rows].sort((first, second) => urgency(first) - urgency(second));
-  const hasStatus = rows.some(({ status }) => status !== "");
   const lines = [
     { days: "DAYS LEFT", expiry: "EXPIRES", status: "STATUS", name: "NAME", file: "FILE" },
     ...sorted.map(({ daysLeft, expiry, status, name, file }) => ({
@@ -41,12 +52,23 @@ export function printTable(rows: TableRow[], soon: number): void {
   ];
   const widest = (column: keyof (typeof lines)[number]): number =>
     lines.reduce((most, cells) => Math.max(most, widthOf(cells[column])), 0);
-  const widths = { days: widest("days"), expiry: widest("expiry"), status: widest("status"), name: widest("name") };
-  for (const [index, { days, expiry, status, name, file }] of lines.entries()) {
-    const verdict = hasStatus ? `  ${padded(status, widths.status)}` : "";
-    const when = `${days.padStart(widths.days)}  ${padded(expiry, widths.expiry)}${verdict}`;
+  const widths = { days: widest("days"), expiry: widest("expiry"), status: widest("status") };
+
+  const middle: ("expiry" | "status")[] = rows.some(({ status }) => status !== "") ? ["expiry", "status"] : ["expiry"];
+  const lineWidth = (isTTY && columns) || Number.POSITIVE_INFINITY;
+  const room = (): number =>
+    middle.reduce((left, column) => left - widths[column] - GAP.length, lineWidth - widths.days - 2 * GAP.length);
+  // The days tell the same as the date, so on a narrow terminal the date gives way to the name and the file.
+  if (room() < Math.min(LEAST_ROOM, widest("name") + widest("file"))) middle.shift();
+  const [nameWidth, fileWidth] = share(room(), widest("name"), widest("file"));
+
+  for (const [index, cells] of lines.entries()) {
+    const when = [
+      cells.days.padStart(widths.days),
+      ...middle.map((column) => padded(cells[column], widths[column])),
+    ].join(GAP);
     const row = sorted[index - 1];
     const marked = hasColour && row !== undefined ? `\x1b[${colourOf(row, soon)}m${when}\x1b[0m` : when;
-    print(`${marked}  ${padded(name, widths.name)}  ${file}`);
+    print([marked, padded(shortened(cells.name, nameWidth), nameWidth), shortened(cells.file, fileWidth)].join(GAP));
   }
 }

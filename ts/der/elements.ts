@@ -14,7 +14,7 @@ import { type HeapExports, withCopy } from "../runtime/memory/block.js";
 import { readInt } from "../runtime/memory/heap.js";
 import { type Module, running } from "../runtime/module/module.js";
 
-type DerModule = Module<HeapExports & { der_measure: (extent: Pointer, data: Pointer, size: number) => number }>;
+export type DerModule = Module<HeapExports & { der_measure: (extent: Pointer, data: Pointer, size: number) => number }>;
 
 /** Offsets into `source`, so that a long list costs no views. */
 export interface Element {

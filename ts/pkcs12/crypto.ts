@@ -9,6 +9,8 @@ import { utf8Encoder } from "../runtime/text.js";
 import { pkcs12Module } from "./module.js";
 import { blockSizeOf, type Derivation, type Encryption, type Mac } from "./schemes.js";
 
+const SALT_OF_ONE_ROUND = 128;
+
 /** RFC 7292 B.1: UTF-16BE, with a terminator. */
 function asBmpString(units: ArrayLike<number>): Uint8Array {
   return new Uint8Array(2 * units.length + 2).map((_, at) => (units[at >> 1] ?? 0) >> (at & 1 ? 0 : 8));
@@ -61,15 +63,34 @@ function derive(
   });
 }
 
+/** The most rounds that are run to derive values of those sizes: all of them again for each block and each spelling. */
+function roundsFor(derivation: Derivation, sizes: number[], password: string): number {
+  const blockSize = running(pkcs12Module).wasm.digest_size(derivation.hash);
+  const blocks = sizes.reduce((sum, size) => sum + Math.ceil(size / blockSize), 0);
+  const spellings = spellingsOf(password, derivation);
+  for (const spelling of spellings) spelling.fill(0);
+  // Each block hashes the salt too, so a salt of megabytes counts as the rounds that take as long.
+  return (derivation.rounds + Math.floor(derivation.salt.length / SALT_OF_ONE_ROUND)) * blocks * spellings.length;
+}
+
+export function roundsOfMac({ derivation, value }: Mac, password: string): number {
+  return roundsFor(derivation, [derivation.keySize ?? value.length], password);
+}
+
+export function roundsOfDecryption({ derivation, cipher, keySize, iv }: Encryption, password: string): number {
+  return roundsFor(derivation, iv === undefined ? [keySize, blockSizeOf(cipher)] : [keySize], password);
+}
+
 export function passesMac({ derivation, hash, value }: Mac, covered: Uint8Array, password: string): boolean {
   const { wasm } = running(pkcs12Module);
   if (value.length !== wasm.digest_size(hash)) throw new CorruptDer();
   const keySize = derivation.keySize ?? value.length;
   const passes = withSpellings(password, derivation, (spelling) =>
-    withCopy(pkcs12Module, covered, 2 * LARGEST_DIGEST, (key, data) => {
+    withCopy(pkcs12Module, covered, LARGEST_DIGEST + keySize, (expected, data) => {
+      const key = expected + LARGEST_DIGEST;
       derive(derivation, spelling, PURPOSE_MAC, key, keySize);
-      copyIn(pkcs12Module, key + LARGEST_DIGEST, value, value.length);
-      return wasm.is_hmac(hash, key, keySize, data, covered.length, key + LARGEST_DIGEST) || undefined;
+      copyIn(pkcs12Module, expected, value, value.length);
+      return wasm.is_hmac(hash, key, keySize, data, covered.length, expected) || undefined;
     }),
   );
   return passes !== undefined;

@@ -6,21 +6,22 @@ import {
   expect,
   fieldsOf,
   octetsOf,
+  oidOf,
   partsOf,
 } from "../der/elements.js";
-import { DATA, safesOf } from "../der/pfx.js";
+import { BAG_ARC, bagsIn, DATA, safesOf } from "../der/pfx.js";
 import { DER_SEQUENCE, DER_TAG_0, V_ASN1_CONSTRUCTED, V_ASN1_INTEGER } from "../generated/abi.js";
-import { checkBytes, wrongType } from "../runtime/arguments.js";
+import { checkBytes, checkInteger, optionIn, wrongType } from "../runtime/arguments.js";
 import type { Bytes } from "../runtime/bytes.js";
 import { BioError } from "../runtime/error.js";
 import { giveBackMemory } from "../runtime/module/module.js";
-import { certificatesIn, mentionsBag } from "./bags.js";
-import { decrypt, passesMac } from "./crypto.js";
+import { decrypt, passesMac, roundsOfDecryption, roundsOfMac } from "./crypto.js";
 import { pkcs12Module } from "./module.js";
-import { blockSizeOf, type Encryption, lookUp, readEncryption, readMac } from "./schemes.js";
+import { blockSizeOf, type Encryption, lookUp, type Mac, readEncryption, readMac } from "./schemes.js";
+import { unsupported } from "./unsupported.js";
 
 const ENCRYPTED_DATA = "2a864886f70d010706";
-/** NSS takes 600,000 for each of a MAC and a safe. */
+/** NSS declares 600,000 for a MAC and for a safe. With 3DES and both spellings of a password, that is 4,800,000. */
 const MOST_ROUNDS = 5_000_000;
 const LARGEST_STORE = 64 * 2 ** 20;
 const LONGEST_PASSWORD = 1024;
@@ -32,7 +33,7 @@ interface Safe {
 }
 
 function damaged(cause: string): BioError {
-  return new BioError("BAD_CERTIFICATE", `The PKCS#12 store is damaged: ${cause}`, { position: 1 });
+  return new BioError("BAD_CERTIFICATE", `The PKCS#12 store is damaged: ${cause}`, { position: 1, reason: "damaged" });
 }
 
 /** RFC 5652 8. */
@@ -50,6 +51,19 @@ function withoutPadding(padded: Uint8Array, blockSize: number): Uint8Array {
   const count = padded.at(-1) as number;
   if (count < 1 || count > blockSize || padded.subarray(-count).some((byte) => byte !== count)) throw new CorruptDer();
   return padded.subarray(0, -count);
+}
+
+function certificatesIn(safe: Uint8Array): Bytes[] {
+  return bagsIn(pkcs12Module, safe).flatMap(({ holds, type, bytes }) => {
+    if (holds === "unknown") throw unsupported(type, oidOf(type));
+    return holds === "certificate" ? [bytes.slice()] : [];
+  });
+}
+
+/** Whether decrypted bytes name a type of bag anywhere. Those from a wrong key don't, but damaged ones may. */
+function mentionsBag(bytes: Uint8Array): boolean {
+  const arc = Array.from(BAG_ARC.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16));
+  return bytes.some((first, at) => first === arc[0] && arc.every((byte, index) => bytes[at + index] === byte));
 }
 
 /** Returns undefined if the password is wrong. */
@@ -70,14 +84,24 @@ function readStore(bytes: Uint8Array): { store: Element; macData: Element | unde
   const [version] = store === undefined ? [] : partsOf(store);
   if (store === undefined || version?.identifier !== V_ASN1_INTEGER || contentOf(version).join() !== "3") {
     const advice = "For one in base64 or within a document, give readCertificates its pkcs12 option";
-    throw new BioError("NO_CERTIFICATE", `That is no PKCS#12 store in binary. ${advice}`);
+    throw new BioError("NO_CERTIFICATE", `That is no PKCS#12 store in binary. ${advice}`, { reason: "unknown" });
   }
   const [, content, macData] = fieldsOf(store, 3);
   lookUp({ [DATA]: true }, fieldsOf(content, 2, DER_SEQUENCE)[0]);
   return { store, macData };
 }
 
-function open(bytes: Uint8Array, password: string): Bytes[] {
+function checkRounds(mac: Mac | undefined, safes: Safe[], password: string, maxRounds: number): void {
+  let required = mac === undefined ? 0 : roundsOfMac(mac, password);
+  for (const { encryption } of safes)
+    required += encryption === undefined ? 0 : roundsOfDecryption(encryption, password);
+  if (required <= maxRounds) return;
+  const limit = `${maxRounds}`.replace(/\B(?=(\d{3})+$)/g, ",");
+  const message = `The PKCS#12 store asks for more than ${limit} rounds of key derivation`;
+  throw new BioError("INPUT_TOO_LARGE", message, { required });
+}
+
+function open(bytes: Uint8Array, password: string, maxRounds: number): Bytes[] {
   const { store, macData } = readStore(bytes);
   const { covered, safes: contents } = safesOf(store);
   const mac = macData && readMac(macData);
@@ -85,15 +109,10 @@ function open(bytes: Uint8Array, password: string): Bytes[] {
     const isEncrypted = lookUp({ [DATA]: false, [ENCRYPTED_DATA]: true }, type);
     return isEncrypted ? encryptedSafe(content) : { bytes: octetsOf(content), encryption: undefined };
   });
-  const rounds = safes.reduce(
-    (sum, { encryption }) => sum + (encryption?.derivation.rounds ?? 0),
-    mac?.derivation.rounds ?? 0,
-  );
-  if (rounds > MOST_ROUNDS) {
-    throw new BioError("INPUT_TOO_LARGE", "The PKCS#12 store asks for more than 5,000,000 rounds of key derivation");
-  }
+  checkRounds(mac, safes, password, maxRounds);
 
-  const wrongPassword = (): BioError => new BioError("BAD_PASSWORD", "The password does not open this PKCS#12 store");
+  const wrongPassword = (): BioError =>
+    new BioError("BAD_PASSWORD", "The password does not open this PKCS#12 store", { reason: "locked" });
   if (mac !== undefined && !passesMac(mac, covered, password)) {
     // A MAC fails for either cause, but only the right password decrypts.
     const encrypted = safes.find(({ encryption }) => encryption !== undefined);
@@ -111,15 +130,25 @@ function open(bytes: Uint8Array, password: string): Bytes[] {
  * The DER of each certificate in a PKCS#12 store (.p12, .pfx, or a Java keystore of that type), in the store's order.
  * Checks the MAC if there is one, and throws BAD_PASSWORD for a wrong password. It returns no private key.
  */
-export function openPkcs12(store: Uint8Array | ArrayBuffer, password: string): Bytes[] {
+export function openPkcs12(
+  store: Uint8Array | ArrayBuffer,
+  password: string,
+  options?: { maxRounds?: number | undefined },
+): Bytes[] {
   const given = checkBytes(store, "store", "a Uint8Array or an ArrayBuffer");
   if (typeof password !== "string") throw wrongType("password", 'a string (for none, "")', password);
+  const maxRounds = checkInteger(
+    optionIn(options, "maxRounds") ?? MOST_ROUNDS,
+    "maxRounds",
+    0,
+    Number.MAX_SAFE_INTEGER,
+  );
   if (given.length > LARGEST_STORE) throw new BioError("INPUT_TOO_LARGE", "The PKCS#12 store is larger than 64 MiB");
   if (password.length > LONGEST_PASSWORD)
     throw new BioError("INPUT_TOO_LARGE", "The password is longer than 1,024 characters");
   try {
     // A copy, so that what the MAC covers is what is read, even from shared memory.
-    return open(new Uint8Array(given), password);
+    return open(new Uint8Array(given), password, Math.min(maxRounds, MOST_ROUNDS));
   } catch (error) {
     throw error instanceof CorruptDer ? damaged("it is cut off, or its DER structure is corrupt") : error;
   } finally {

@@ -1,6 +1,7 @@
 // Reads how a store is protected. Nothing is computed here, so all of a store is judged before any work.
 
-import { CorruptDer, contentOf, type Element, expect, fieldsOf, isOctets, octetsOf, oidOf } from "../der/elements.js";
+import { CorruptDer, contentOf, type Element, expect, fieldsOf, oidOf } from "../der/elements.js";
+import { stringOf } from "../der/pfx.js";
 import {
   CIPHER_AES,
   CIPHER_RC2,
@@ -15,10 +16,9 @@ import {
   HASH_SHA512_224,
   HASH_SHA512_256,
   type Hash,
-  LARGEST_DIGEST,
   V_ASN1_INTEGER,
 } from "../generated/abi.js";
-import { unsupported } from "./unsupported.js";
+import { notSupported, unsupported } from "./unsupported.js";
 
 /** A way from the password to a key. */
 export interface Derivation {
@@ -52,6 +52,8 @@ const PBMAC1 = `${RSA}01050e`;
 
 /** With a shorter one, a wrong password could pass. */
 const SHORTEST_MAC_KEY = 20;
+/** Bouncy Castle writes 256 bytes. wasm/pkcs12/keys.c counts a key's blocks in one byte. */
+const LONGEST_MAC_KEY = 4096;
 
 const DIGESTS: Record<string, Hash> = {
   "2b0e03021a": HASH_SHA1,
@@ -108,11 +110,6 @@ export function lookUp<Entry>(table: Record<string, Entry>, type: Element | unde
 /** An AlgorithmIdentifier's type and parameters. */
 function partsOfAlgorithm(algorithm: Element | undefined): Element[] {
   return fieldsOf(algorithm, 2, DER_SEQUENCE);
-}
-
-export function stringOf(element: Element | undefined): Uint8Array {
-  if (!isOctets(element)) throw new CorruptDer();
-  return octetsOf(expect(element));
 }
 
 function countOf(element: Element | undefined): number {
@@ -173,6 +170,7 @@ export function readMac(macData: Element): Mac {
   const [keyAlgorithm, macAlgorithm] = fieldsOf(parameters, 2, DER_SEQUENCE);
   const derivation = readPbkdf2(keyAlgorithm);
   const { keySize = 0 } = derivation;
-  if (keySize < SHORTEST_MAC_KEY || keySize > LARGEST_DIGEST) throw new CorruptDer();
+  if (keySize < SHORTEST_MAC_KEY) throw new CorruptDer();
+  if (keySize > LONGEST_MAC_KEY) throw notSupported("a PBMAC1 key of more than 4,096 bytes");
   return { derivation, hash: lookUp(HMACS, partsOfAlgorithm(macAlgorithm)[0]), value };
 }

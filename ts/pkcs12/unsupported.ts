@@ -51,12 +51,13 @@ function dotted(oid: Uint8Array): string {
   return arcs.join(".");
 }
 
+export function notSupported(scheme: string): BioError {
+  const advice = "extract its certificates with `openssl pkcs12 -legacy -nokeys -in FILE`";
+  return new BioError("UNSUPPORTED", `The PKCS#12 store uses ${scheme}, which is not supported: ${advice}`);
+}
+
 export function unsupported(type: Element, hex: string): BioError {
   const name = NAMES.find(([start]) => hex.startsWith(start))?.[1];
   const number = dotted(contentOf(type));
-  return new BioError(
-    "UNSUPPORTED",
-    `The PKCS#12 store uses ${name === undefined ? number : `${name} (${number})`}, which is not supported: ` +
-      "extract its certificates with `openssl pkcs12 -nokeys -in FILE`",
-  );
+  return notSupported(name === undefined ? number : `${name} (${number})`);
 }

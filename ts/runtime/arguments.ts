@@ -30,6 +30,11 @@ export function checkOptions<Options extends object>(options: Options | undefine
   return options;
 }
 
+/** `files.map(readCertificates)` passes an index, and other callers other things, in the place of the options. */
+export function optionIn(options: unknown, name: string): unknown {
+  return typeof options === "object" ? (options as Record<string, unknown> | null)?.[name] : undefined;
+}
+
 export function isBytes(value: unknown): value is Uint8Array {
   return value instanceof Uint8Array || (ArrayBuffer.isView(value) && tagOf(value) === "Uint8Array");
 }

@@ -21,22 +21,27 @@ export type BioErrorCode =
   | "UNSUPPORTED"
   | "WOULD_BLOCK";
 
-type Details = Partial<Pick<BioError, "required" | "written" | "position" | "openssl">> & { cause?: unknown };
+type Details = Partial<Pick<BioError, "required" | "written" | "position" | "reason" | "openssl">> & {
+  cause?: unknown;
+};
 
 /** Every failure other than an argument of the wrong type, which is a TypeError. */
 export class BioError extends Error {
   /** What went wrong. Test this, and not the message: a code never changes between releases. */
   readonly code: BioErrorCode;
-  /** BUFFER_TOO_SMALL: the size in bytes that would have been enough. */
+  /** BUFFER_TOO_SMALL: the size in bytes that would have been enough. From `openPkcs12`: the rounds that it needs. */
   declare required?: number;
   /** From a write: how many of the bytes were taken before it failed. */
   declare written?: number;
-  /** BAD_CERTIFICATE: which object of the bundle, counting from 1. */
+  /** BAD_CERTIFICATE: which object of the bundle, counting from 1. An archive has one if it could be read in part. */
   declare position?: number;
+  /**
+   * BAD_CERTIFICATE, NO_CERTIFICATE and BAD_PASSWORD: what the input is. "locked" needs a password,
+   * and "something else" is known to be no certificate, as a key is.
+   */
+  declare reason?: "damaged" | "placeholder" | "locked" | "archive" | "too deep" | "something else" | "unknown";
   /** Present when OpenSSL raised the error: its ERR_GET_LIB and ERR_GET_REASON. */
   declare openssl?: { library: number; reason: number };
-  /** @internal NO_CERTIFICATE: tells the command which of a folder's files to mention. Not enumerable. */
-  declare unsearched?: "archive" | "hides some" | undefined;
 
   /** @internal */
   constructor(code: BioErrorCode, message: string, details?: Details) {

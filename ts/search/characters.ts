@@ -5,15 +5,15 @@ export function byteSet(pattern: RegExp): Uint8Array {
   return new Uint8Array(256).map((_, byte) => Number(pattern.test(String.fromCharCode(byte))));
 }
 
-/** `unescape` puts this in the place of what joins two string literals. */
-export const JOINT = "\x7f";
+/** `unescape` puts this where one string ends and the next begins: for the `" + "` in `"ab" + "cd"`, or for a NUL. */
+export const STRING_BREAK = "\x7f";
 
 export const ALPHANUMERIC: Uint8Array = /* @__PURE__ */ byteSet(/[a-z\d]/i);
 export const HEX_DIGIT: Uint8Array = /* @__PURE__ */ byteSet(/[\da-f]/i);
 export const LINE_END: Uint8Array = /* @__PURE__ */ byteSet(/[\r\n]/);
 /** A digit of any encoding. A run is digits with nothing between them. */
 export const DIGIT: Uint8Array = /* @__PURE__ */ byteSet(/[\w+/-]/);
-/** What may part the rows of one value: white space, quoting, comments, joints, and all beyond ASCII. */
+/** What may part the rows of one value: white space, quoting, comments, string breaks, and all beyond ASCII. */
 export const FILLER: Uint8Array = /* @__PURE__ */ byteSet(/[\s>#\x7f-\xff]/);
 
 /** Words are shorter than this, and rows of encoded data are not. */

@@ -1,4 +1,4 @@
-// Words for a search that found nothing. None quotes the input, which may be a secret.
+// The errors of a search. None quotes the input, which may be a secret.
 import {
   KIND_ATTRIBUTE_CERTIFICATE,
   KIND_CERTIFICATE,
@@ -14,30 +14,25 @@ import {
   KIND_TBS_CERTIFICATE,
 } from "../generated/abi.js";
 import { BioError } from "../runtime/error.js";
-import { pathHint } from "../x509/errors.js";
+import { damaged, pathHint } from "../x509/errors.js";
 import { excerpt } from "./characters.js";
-import type { Span, Thing } from "./pieces.js";
+import type { Entry, Findings } from "./findings.js";
+import { offsetOf, type Place } from "./layer.js";
+import type { Accepted, Format, Part, Unopened } from "./pieces.js";
 
 /** How many encodings and containers may lie around an object, PEM's own base64 included. */
 export const MOST_LAYERS = 6;
 
-/** Where each thing was first seen. An OCSP error has a status. */
-export type Seen = Map<Thing, Span & { status: number | undefined }>;
-
 /** RFC 6960 4.2.1. */
-const OCSP_STATUSES = [
-  "successful",
-  "malformedRequest",
-  "internalError",
-  "tryLater",
-  "",
-  "sigRequired",
-  "unauthorized",
-];
+const OCSP_STATUSES = "successful malformedRequest internalError tryLater unknown sigRequired unauthorized".split(" ");
+const HTML_TAG = /<(!doctype html|html|head|body|title|h1)\b/i;
+/** A JKS keystore of no entries, or a JCEKS one, whose entries may all be secret keys. */
+const EMPTY_KEYSTORE = /^(\xfe\xed\xfe\xed\0{3}.\0{4}|\xce{4})/s;
 
 /** The most telling first. */
-function descriptions(seen: Seen): [Thing, string][] {
-  const status = seen.get(KIND_OCSP_ERROR)?.status ?? 0;
+function descriptions({ seen }: Findings): [Format, string][] {
+  const [response] = seen.get(KIND_OCSP_ERROR) ?? [];
+  const status = response?.layer.bytes[response.end - 1] ?? 0;
   return [
     ["commented out", "a PEM block that is commented out with #"],
     [KIND_CERTIFICATE, "a certificate: use readCertificates"],
@@ -46,7 +41,7 @@ function descriptions(seen: Seen): [Thing, string][] {
     [KIND_ATTRIBUTE_CERTIFICATE, "an attribute certificate: use readTimes"],
     [KIND_TBS_CERTIFICATE, "the signed part of a certificate (a TBSCertificate), with no signature: use readTimes"],
     [KIND_OCSP, "an OCSP response that holds none: use readTimes"],
-    [KIND_OCSP_ERROR, `an OCSP response with only a status: ${OCSP_STATUSES[status] || "unknown"} (${status})`],
+    [KIND_OCSP_ERROR, `an OCSP response with only a status: ${OCSP_STATUSES[status] ?? "unknown"} (${status})`],
     [KIND_SIGNED_DATA, "a PKCS#7 file that holds none"],
     [KIND_OTHER_CMS, "a CMS (PKCS#7) message of a kind that holds none, such as encrypted mail"],
     [
@@ -61,53 +56,81 @@ function descriptions(seen: Seen): [Thing, string][] {
   ];
 }
 
-/** Whether only armour and white space lie outside the span. */
-function isAllOf(input: Uint8Array, { start, end }: Span): boolean {
+/** Whether only armour and white space lie outside the places. */
+function isAllOf(input: Uint8Array, [first, last]: [Place, Place]): boolean {
+  const [start, end] = [offsetOf(first.layer, first.start), offsetOf(last.layer, last.end)];
   if (start > 256 || input.length - end > 256) return false;
-  const outside = excerpt(input, 0, Math.floor(start)) + excerpt(input, Math.ceil(end), input.length);
+  const outside = excerpt(input, 0, start) + excerpt(input, end, input.length);
   return /^[\s\0=\xef\xbb\xbf\xfe\xff]*$/.test(outside.replace(/-----[A-Z\d ]{1,64}-----/g, ""));
 }
 
 function describeUnknown(input: Uint8Array): string {
   const start = excerpt(input, 0, 2048);
   if (input.length <= 2048 && /^[\s\0\xef\xbb\xbf\xfe\xff]*$/.test(start)) return "it is empty";
-  if (
-    /^[\s\xef\xbb\xbf]*</.test(start) &&
-    /<(!doctype html|html|head|body|title|h1)\b/i.test(start) &&
-    !/^\s*<(h1|p|div) align/i.test(start)
-  ) {
-    return "it is an HTML page, probably an error or login page: check the address that it came from";
-  }
+  // A README may begin with a centred heading.
+  const isHtml = /^[\s\xef\xbb\xbf]*</.test(start) && HTML_TAG.test(start) && !/^\s*<(h1|p|div) align/i.test(start);
+  if (isHtml) return "it is an HTML page, probably an error or login page: check the address that it came from";
   if (/^(\xfe\xed\xfe\xed|\xce\xce\xce\xce)/.test(start)) return "it is a Java keystore that holds none";
   return "it is neither PEM, DER nor base64 or hex of either";
 }
 
-function noCertificate(message: string, value: BioError["unsearched"]): BioError {
-  return Object.defineProperty(new BioError("NO_CERTIFICATE", message), "unsearched", { value });
+function reasonOfAbsence(
+  { seen }: Findings,
+  format: Format | undefined,
+  input: Uint8Array,
+): BioError["reason"] & string {
+  if (seen.has("zip") || seen.has("gzip")) return "archive";
+  const start = excerpt(input, 0, 16_384);
+  const isKnown = format !== undefined && format !== KIND_OTHER_DER && format !== "commented out";
+  // A key and an error page, joined by `cat`, are what a failed renewal leaves.
+  return (isKnown && !HTML_TAG.test(start)) || EMPTY_KEYSTORE.test(start) ? "something else" : "unknown";
 }
 
-export function nothingFound(noun: string, seen: Seen, input: Uint8Array, given: string | Uint8Array): BioError {
-  const isWhole = (thing: Thing): boolean => isAllOf(input, seen.get(thing) as Span);
+export function nothingFound(noun: string, found: Findings, input: Uint8Array, given: unknown): BioError {
+  const { seen } = found;
+  const isWhole = (format: Format): boolean => isAllOf(input, seen.get(format) as [Place, Place]);
   // A hash or a token may read as DER by chance, which is worth no mention.
-  const known = descriptions(seen).find(([thing]) => seen.has(thing) && (thing !== KIND_OTHER_DER || isWhole(thing)));
+  const known = descriptions(found).find(([each]) => seen.has(each) && (each !== KIND_OTHER_DER || isWhole(each)));
   const words = known && `it ${isWhole(known[0]) ? "is" : "holds"} ${known[1]}`;
-  return noCertificate(`No ${noun} in the input: ${words ?? pathHint(given) ?? describeUnknown(input)}`, undefined);
+  const message = `No ${noun} in the input: ${words ?? pathHint(given) ?? describeUnknown(input)}`;
+  return new BioError("NO_CERTIFICATE", message, { reason: reasonOfAbsence(found, known?.[0], input) });
 }
 
-export function refused(thing: "zip" | "gzip" | "too deep", seen: Seen): BioError {
-  const hidesSome = thing === "too deep" || seen.has(KIND_CERTIFICATE) || seen.has(KIND_CRL);
-  const words =
-    thing === "too deep"
-      ? `it has more than ${MOST_LAYERS} layers of encodings and containers`
-      : `it is, or holds, ${thing === "zip" ? "a zip archive" : "gzip data"}: unpack it first`;
-  return noCertificate(`The input can't be read whole: ${words}`, hidesSome ? "hides some" : "archive");
+const OBSTACLES = {
+  zip: "it is, or holds, a zip archive: unpack it first",
+  gzip: "it is, or holds, gzip data: unpack it first",
+  "too deep": `it has more than ${MOST_LAYERS} layers of encodings and containers`,
+  locked:
+    "it holds a PKCS#12 (.p12, .pfx) store whose certificates are encrypted. " +
+    'Pass the option { pkcs12: (store) => openPkcs12(store, password) }, with openPkcs12 from "openssl-bio/pkcs12", ' +
+    "or extract them with `openssl pkcs12 -legacy -nokeys -in FILE`",
+};
+
+function unopened({ obstacle, isPassedOver }: Unopened, { seen }: Findings, position: number): BioError {
+  if (typeof obstacle !== "string") return obstacle;
+  const reason = obstacle === "zip" || obstacle === "gzip" ? "archive" : obstacle;
+  const isReadInPart = reason === "archive" && !isPassedOver && (seen.has(KIND_CERTIFICATE) || seen.has(KIND_CRL));
+  const message = `The input can't be read whole: ${OBSTACLES[obstacle]}`;
+  return new BioError("NO_CERTIFICATE", message, isReadInPart ? { reason, position } : { reason });
 }
 
-export function lockedStore(): BioError {
-  return noCertificate(
-    "The input can't be read whole: it holds a PKCS#12 (.p12, .pfx) store whose certificates are encrypted. " +
-      'Pass the option { pkcs12: (store) => openPkcs12(store, password) }, with openPkcs12 from "openssl-bio/pkcs12", ' +
-      "or extract them with `openssl pkcs12 -nokeys -in FILE`",
-    "hides some",
-  );
+/** An object's results, or the error for a problem. Only now is an object's time judged, so that may be one too. */
+export function convert<Result>(
+  found: Findings,
+  { piece, place, isText }: Entry,
+  position: number,
+  lineAt: (offset: number) => number,
+  toResults: (piece: Accepted | Part, position: number) => Result[],
+): Result[] | BioError {
+  try {
+    if (piece.type === "unopened") throw unopened(piece, found, position);
+    if (piece.type !== "damage") return toResults(piece, position);
+    throw damaged(found.query.kinds.includes(KIND_CERTIFICATE) ? piece.kind : KIND_CRL, piece.cause, position);
+  } catch (error) {
+    if (!(error instanceof BioError) || !(piece.type === "unopened" || error.reason)) throw error;
+    if (!isText || (piece.type === "unopened" && error === piece.obstacle)) return error;
+    return new BioError(error.code, `${error.message} (line ${lineAt(offsetOf(place.layer, place.start))})`, {
+      ...error,
+    });
+  }
 }

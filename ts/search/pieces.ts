@@ -1,5 +1,6 @@
 // What the stages hand to each other. A piece's offsets count the bytes that its stage was given.
 import type { Kind } from "../generated/abi.js";
+import type { BioError } from "../runtime/error.js";
 import type { Sound } from "../x509/fields.js";
 
 export interface Span {
@@ -7,19 +8,22 @@ export interface Span {
   end: number;
 }
 
-/** Where bytes stand, which decides how little it takes to believe that an element begins there. */
-export type Setting =
+/** Where bytes stand, which decides whether an element of no known kind counts at their start. */
+export type Context =
   | "alone" // a file, or a whole value
   | "guess" // decoded at an alignment that may be wrong, so its edges mean nothing
   | "content" // what a signature covers
   | "inside"; // within an element that has been accounted for
 
-/** Bytes to carve: the next layer. If they turn out to be damaged, `blame` knows why. */
+/** For each decoded byte, the offset of the text that it came from. It is worked out only to locate a finding. */
+export type Origins = () => Uint32Array;
+
+/** Bytes to carve: the next layer. They have `origins` if they were decoded from text. */
 export interface Value extends Span {
   type: "value";
   bytes: Uint8Array;
-  setting: Setting;
-  blame?: (() => string | undefined) | undefined;
+  context: Context;
+  origins: Origins | undefined;
 }
 
 /** What lies between elements. */
@@ -41,35 +45,58 @@ export interface Part extends Span {
   bytes: Uint8Array;
 }
 
+/** The parts by which a damaged object is noticed, in the order in which they stand in it. Its END line is of the rest. */
+export const PARTS = { head: 0, signedPart: 1, dates: 2, rest: 3 } as const;
+
 export interface Damage extends Span {
   type: "damage";
   kind: Kind;
   cause: string;
+  /** The first and the last of `PARTS` that lie in its span. */
+  parts: [first: number, last: number];
+  /** Where the object would have ended. Its span stops sooner, since what follows a cut may be the next object. */
+  reach: number;
 }
 
-export type Thing = Kind | "other PEM" | "commented out" | "zip" | "gzip";
+export type Archive = "zip" | "gzip";
+export type Format = Kind | Archive | "other PEM" | "commented out";
 
-/** Something to name if nothing is found. */
-export interface Sight extends Span {
-  type: "sight";
-  thing: Thing;
+/** Something that is no result, such as a key, but that is named if nothing is found. */
+export interface Unlisted extends Span {
+  type: "unlisted";
+  format: Format;
 }
 
-export type Piece = Value | Gap | Accepted | Part | Damage | Sight;
+/** Something that was not looked into. An error comes from the caller's `pkcs12` function. */
+export interface Unopened extends Span {
+  type: "unopened";
+  obstacle: Archive | "locked" | "too deep" | BioError;
+  /** An archive in base64 of which nothing can be read, such as a Helm release. Only `scan` reports it. */
+  isPassedOver?: boolean;
+}
+
+export type Piece = Value | Gap | Accepted | Part | Damage | Unlisted | Unopened;
 
 /** A stage that takes some stretches of a text for itself, and yields pieces for them in order. */
 export type Finder = (text: Uint8Array, isClosed: boolean) => Iterable<Value | Damage>;
 
-export function value(start: number, end: number, bytes: Uint8Array, setting: Setting = "alone"): Value {
-  return { type: "value", start, end, bytes, setting, blame: undefined };
+export function value(start: number, end: number, bytes: Uint8Array, context: Context, origins?: Origins): Value {
+  return { type: "value", start, end, bytes, context, origins };
 }
 
-export function damage(start: number, end: number, kind: Kind, cause: string): Damage {
-  return { type: "damage", start, end, kind, cause };
+/** For a decoder that is run again only for its origins. A write beyond an array's end does nothing. */
+export const NOWHERE: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
+
+export function originsFrom(size: number, fill: (offsets: Uint32Array) => void): Origins {
+  return () => {
+    const offsets = new Uint32Array(size);
+    fill(offsets);
+    return offsets;
+  };
 }
 
-export function sight(start: number, end: number, thing: Thing): Sight {
-  return { type: "sight", start, end, thing };
+export function damage(start: number, end: number, kind: Kind, cause: string, part: number = PARTS.head): Damage {
+  return { type: "damage", start, end, kind, cause, parts: [part, part], reach: end };
 }
 
 /** The cause of damage when reading in vain has used up its allowance. */

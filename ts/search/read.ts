@@ -1,9 +1,33 @@
 import { KIND_CERTIFICATE, KIND_CRL } from "../generated/abi.js";
 import type { Bytes } from "../runtime/bytes.js";
 import { type Certificate, type Crl, toCertificate, toCrl, wantsDer } from "../x509/fields.js";
-import { hooksIn, type SearchOptions } from "./options.js";
+import type { Query } from "./findings.js";
+import { lineCounter } from "./lines.js";
+import { convert, nothingFound } from "./messages.js";
+import { openerIn, type SearchOptions } from "./options.js";
+import type { Accepted, Part } from "./pieces.js";
 import { search } from "./search.js";
-import type { Query } from "./tally.js";
+
+/** What `toResults` makes of each object that the query asks for. Throws the first problem, or if there is no result. */
+export function readAll<Result>(
+  input: unknown,
+  noun: "certificate" | "CRL" | "date",
+  query: Query,
+  toResults: (piece: Accepted | Part, position: number) => Result[],
+): Result[] {
+  return search(input, query, (found, bytes) => {
+    const lineAt = (offset: number): number => lineCounter(bytes)(offset);
+    const results: Result[] = [];
+    let position = 0;
+    for (const entry of found.inOrder()) {
+      const outcome = convert(found, entry, ++position, lineAt, toResults);
+      if (!Array.isArray(outcome)) throw outcome;
+      for (const result of outcome) results.push(result);
+    }
+    if (results.length === 0) throw nothingFound(noun, found, bytes, input);
+    return results;
+  });
+}
 
 /** Every certificate that a document holds, with its DER, in order; or an exception. Verifies nothing. */
 export function readCertificates(
@@ -20,15 +44,14 @@ export function readCertificates(
 ): Certificate[];
 export function readCertificates(input: unknown, options?: unknown): Certificate[] {
   const withDer = wantsDer(options);
-  const { open, onArchive } = hooksIn(options);
-  const query: Query = { noun: "certificate", kinds: [KIND_CERTIFICATE], wantsParts: false, open, onArchive };
-  return search(input, query, (found, position) =>
-    found.type === "accepted" ? [toCertificate(found, position, withDer)] : [],
+  const query: Query = { kinds: [KIND_CERTIFICATE], open: openerIn(options), mostProblems: 1 };
+  return readAll(input, "certificate", query, (piece, position) =>
+    piece.type === "accepted" ? [toCertificate(piece, position, withDer)] : [],
   );
 }
 
 /** Every certificate revocation list in the input, in order, or an exception. Verifies no signature. */
 export function readCrls(input: string | Uint8Array | ArrayBuffer): Crl[] {
-  const query: Query = { noun: "CRL", kinds: [KIND_CRL], wantsParts: false, open: () => [], onArchive: undefined };
-  return search(input, query, (found, position) => (found.type === "accepted" ? [toCrl(found, position)] : []));
+  const query: Query = { kinds: [KIND_CRL], open: () => [], mostProblems: 1 };
+  return readAll(input, "CRL", query, (piece, position) => (piece.type === "accepted" ? [toCrl(piece, position)] : []));
 }

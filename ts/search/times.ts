@@ -20,11 +20,12 @@ import { BioError } from "../runtime/error.js";
 import { Asn1Time } from "../time/asn1-time.js";
 import { toCertificate } from "../x509/fields.js";
 import { certificatesModule } from "../x509/module.js";
-import { isVital, mayBeginObject, readAt } from "../x509/reader.js";
+import { mayBeginObject, mayHoldDates, readAt } from "../x509/reader.js";
 import { excerpt, numberAt } from "./characters.js";
-import { hooksIn, type SearchOptions } from "./options.js";
-import { search } from "./search.js";
-import type { Finding } from "./tally.js";
+import type { Query } from "./findings.js";
+import { openerIn, type SearchOptions } from "./options.js";
+import type { Accepted, Part } from "./pieces.js";
+import { readAll } from "./read.js";
 
 /** One date of a file. */
 export interface FoundTime {
@@ -130,7 +131,7 @@ function genTimeOf(element: Element): Element | undefined {
 function isFoundAlone({ source, start }: Element): boolean {
   if (!mayBeginObject(source, start)) return false;
   const { kind, isCertain } = readAt(source, start);
-  return isCertain && (isVital(kind) || kind === KIND_REQUEST);
+  return isCertain && (mayHoldDates(kind) || kind === KIND_REQUEST);
 }
 
 function addAll(add: Add, element: Element, depth = 0): void {
@@ -147,7 +148,7 @@ function mayHoldTime(bytes: Uint8Array): boolean {
   return bytes.some((byte, at) => isTimeTag(byte) && numberAt(bytes, at + 2, 4, 10) >= 0);
 }
 
-function timesOf(finding: Finding, position: number): FoundTime[] {
+function timesOf(finding: Accepted | Part, position: number): FoundTime[] {
   const kind = finding.type === "accepted" ? finding.reading.kind : undefined;
   if (finding.type === "accepted" && kind !== KIND_CRL && kind !== KIND_OCSP) {
     const certificate = toCertificate(finding, position, false);
@@ -176,7 +177,7 @@ function timesOf(finding: Finding, position: number): FoundTime[] {
     if (!(error instanceof CorruptDer)) throw error;
     if ((type === "other" || type === "unlabelled") && !mayHoldTime(bytes)) return [];
     const message = `Object ${position} is damaged: one of its times is corrupt, or the DER around them is`;
-    throw new BioError("BAD_CERTIFICATE", message, { position });
+    throw new BioError("BAD_CERTIFICATE", message, { position, reason: "damaged" });
   }
 }
 
@@ -185,10 +186,6 @@ function timesOf(finding: Finding, position: number): FoundTime[] {
  * the times of any other DER. Verifies nothing.
  */
 export function readTimes(input: string | Uint8Array | ArrayBuffer, options?: SearchOptions | number): FoundTime[] {
-  const { open, onArchive } = hooksIn(options);
-  return search(
-    input,
-    { noun: "date", kinds: [KIND_CERTIFICATE, KIND_CRL, KIND_OCSP], wantsParts: true, open, onArchive },
-    timesOf,
-  );
+  const kinds: Query["kinds"] = [KIND_CERTIFICATE, KIND_CRL, KIND_OCSP];
+  return readAll(input, "date", { kinds, wantsParts: true, open: openerIn(options), mostProblems: 1 }, timesOf);
 }

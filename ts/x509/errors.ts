@@ -27,6 +27,8 @@ export const CUT_OFF = "it is cut off";
 export const HEADLESS = "its beginning is lost or corrupt";
 export const BAD_CHARACTER = "a character that is not base64 does not belong in it";
 export const CORRUPT_BLOCK = "its PEM block is corrupt, or holds something else";
+export const READ_AS_TEXT = "it is binary that was read as text: pass the file's bytes, with no encoding";
+export const PLACEHOLDER = "it has been shortened, or a placeholder stands in its place";
 export const PLUS_LOST = "each + in its base64 has become a space: decode it with decodeURIComponent, not as a form";
 
 export function causeOf(flaw: Flaw, kind: Kind): string {
@@ -56,11 +58,22 @@ export function causeOf(flaw: Flaw, kind: Kind): string {
 
 export function damaged(kind: Kind, cause: string, position: number): BioError {
   const what = kind === KIND_CRL ? "CRL" : "Certificate";
-  return new BioError("BAD_CERTIFICATE", `${what} ${position} is damaged: ${cause}`, { position });
+  const reason = cause === PLACEHOLDER ? "placeholder" : "damaged";
+  return new BioError("BAD_CERTIFICATE", `${what} ${position} is damaged: ${cause}`, { position, reason });
+}
+
+/** For `parseCertificate`. With `isSearchable`, the search would make more of the input. */
+export function notExact(cause: string, isSearchable = false, reason: BioError["reason"] = "unknown"): BioError {
+  const advice = isSearchable ? ". readCertificates searches a document, but is not for an identity" : "";
+  return new BioError("NO_CERTIFICATE", `The input is not plainly one certificate: ${cause}${advice}`, { reason });
+}
+
+export function several(): BioError {
+  return notExact("it is several values, such as a chain, or the proxy's header joined to one that the client sent");
 }
 
 /** A hint for `readCertificates("site.pem")`, which many try first. */
-export function pathHint(input: string | Uint8Array): string | undefined {
+export function pathHint(input: unknown): string | undefined {
   if (typeof input !== "string" || input.length > 1024 || /[\n<>{}=;]|:\/\//.test(input.replace(/^file:/, ""))) {
     return undefined;
   }

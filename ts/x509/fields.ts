@@ -1,6 +1,6 @@
 // Turns a sound certificate or CRL into plain values.
 import { FLAW_END, FLAW_START, type Flaw, type Kind } from "../generated/abi.js";
-import { checkFlag } from "../runtime/arguments.js";
+import { checkFlag, optionIn } from "../runtime/arguments.js";
 import type { Bytes } from "../runtime/bytes.js";
 import { Asn1Time } from "../time/asn1-time.js";
 import { causeOf, damaged } from "./errors.js";
@@ -78,11 +78,6 @@ export function toCrl({ bytes, reading }: Sound, position: number): Crl {
     thisUpdate: toTime(start, FLAW_START, kind, position),
     nextUpdate: end === undefined ? null : toTime(end, FLAW_END, kind, position),
   };
-}
-
-/** `files.map(readCertificates)` passes an index, and other callers other things, in the place of the options. */
-export function optionIn(options: unknown, name: string): unknown {
-  return typeof options === "object" ? (options as Record<string, unknown> | null)?.[name] : undefined;
 }
 
 export function wantsDer(options: unknown): boolean {

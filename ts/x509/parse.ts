@@ -1,50 +1,54 @@
-import { DER_SEQUENCE, FLAW_NONE, KIND_CERTIFICATE, KIND_CERTIFICATE_OR_CRL } from "../generated/abi.js";
+import {
+  DER_SEQUENCE,
+  FLAW_NONE,
+  KIND_CERTIFICATE,
+  KIND_CERTIFICATE_OR_CRL,
+  KIND_CRL,
+  KIND_PKCS12,
+} from "../generated/abi.js";
 import type { Bytes } from "../runtime/bytes.js";
 import type { BioError } from "../runtime/error.js";
 import { giveBackMemory } from "../runtime/module/module.js";
 import { decodeUtf8 } from "../runtime/text.js";
-import { CORRUPT_BLOCK, causeOf, damaged, PLUS_LOST, pathHint } from "./errors.js";
+import { CORRUPT_BLOCK, causeOf, damaged, notExact, PLUS_LOST, pathHint, READ_AS_TEXT } from "./errors.js";
 import { type Certificate, toCertificate, wantsDer } from "./fields.js";
+import { unwrapText } from "./header.js";
 import { checkInput } from "./input.js";
 import { certificatesModule } from "./module.js";
-import { BEGIN, firstBlock, fromBase64, hasSpacesForPlus, notExact } from "./pem.js";
-import { type Reading, read } from "./reader.js";
+import { BEGIN, hasSpacesForPlus } from "./pem.js";
+import { mayHoldDates, type Reading, read } from "./reader.js";
 
 const LARGEST_INPUT_MIB = 1;
+/** A SEQUENCE, and the first byte of a long length after it was read as UTF-8, Latin-1 or Windows-1252. */
+const MISREAD_DER = /^0[\ufffd\x80-\x84\u20ac\u201a\u0192]/;
+const LAST_CONTINUATION_BYTE = 0xbf;
+const OTHER_BLOCK = /^\s*-----BEGIN [A-Z\d ]*(KEY|REQUEST|PARAMETERS|CRL)-----/;
+/** A SEQUENCE whose tag is written in the long form begins with this. */
+const LONG_SEQUENCE = 0x3f;
 
-/** DER, and whether a PEM label has promised that it is a certificate. */
-interface Unwrapped {
-  der: Uint8Array;
-  form: "der" | "base64" | "pem";
-}
-
-function someOtherThing(data: string | Uint8Array): BioError {
+/** What it is instead. `reading` is of the DER that the input is or decodes to, if any. */
+function someOtherThing(data: string | Uint8Array, reading?: Reading): BioError {
+  const start = typeof data === "string" ? data.slice(0, 64) : decodeUtf8(data.subarray(0, 64));
+  if (reading?.kind === KIND_PKCS12 || start.includes(`${BEGIN}PKCS12`)) {
+    return notExact(
+      'it is a PKCS#12 (.p12, .pfx) store: open it with openPkcs12 from "openssl-bio/pkcs12"',
+      false,
+      "locked",
+    );
+  }
+  // Decoding any DER here would make it look so, which is why the bytes must be UTF-8 already.
+  const isText = typeof data === "string" || (data[1] ?? 0) > LAST_CONTINUATION_BYTE;
+  if (isText && MISREAD_DER.test(start)) return notExact(READ_AS_TEXT, false, "damaged");
+  const hint = pathHint(data);
+  const isKnown =
+    (reading?.isCertain === true && !mayHoldDates(reading.kind)) ||
+    reading?.kind === KIND_CRL ||
+    OTHER_BLOCK.test(start);
   return notExact(
-    pathHint(data) ?? "it is not a certificate in PEM, DER or base64. To search a document, use readCertificates",
+    hint ?? "it is not a certificate in PEM, DER, base64 or hex",
+    hint === undefined,
+    isKnown ? "something else" : "unknown",
   );
-}
-
-function withoutUrlEncoding(text: string): string {
-  const isEncoded = /^(-----|(%2D){5})BEGIN(%20|\+| )\S{0,30}%0[AD]/i.test(text) && !text.includes("\n");
-  if (!isEncoded) return text;
-  try {
-    // A BEGIN line shows whether "+" stands for a space, as in a form, or for itself, as proxies have it.
-    return decodeURIComponent(/^[^N]*N\+/.test(text) ? text.replaceAll("+", " ") : text);
-  } catch {
-    throw damaged(KIND_CERTIFICATE, "its URL encoding is corrupt", 1);
-  }
-}
-
-function unwrapText(given: string): Unwrapped | undefined {
-  const text = given.trim();
-  if (text.startsWith("M") || text.startsWith(":M")) {
-    const base64 = text.startsWith(":") && text.endsWith(":") ? text.slice(1, -1) : text;
-    const der = fromBase64(base64);
-    if (der !== undefined) return { der, form: "base64" };
-  }
-  const decoded = withoutUrlEncoding(text);
-  const der = firstBlock(decoded === text ? given : decoded);
-  return der && { der, form: "pem" };
 }
 
 function holdsBeginLine(der: Uint8Array): boolean {
@@ -61,30 +65,31 @@ function isCertificate({ kind }: Reading): boolean {
 }
 
 function parse(data: string | Uint8Array, withDer: boolean): Certificate {
-  const asDer = typeof data !== "string" && (data[0] === DER_SEQUENCE || data[0] === 0x3f) ? read(data) : undefined;
+  const asDer =
+    typeof data !== "string" && (data[0] === DER_SEQUENCE || data[0] === LONG_SEQUENCE) ? read(data) : undefined;
   const isDer = asDer?.isCertain === true;
   const unwrapped = isDer
     ? { der: data as Uint8Array, form: "der" }
     : unwrapText(typeof data === "string" ? data : decodeUtf8(data));
-  if (unwrapped === undefined) throw someOtherThing(data);
+  if (unwrapped === undefined) throw someOtherThing(data, asDer);
   const { der, form } = unwrapped;
   const reading = isDer ? asDer : read(der);
   if (!isCertificate(reading))
-    throw form === "pem" ? damaged(KIND_CERTIFICATE, CORRUPT_BLOCK, 1) : someOtherThing(data);
+    throw form === "pem" ? damaged(KIND_CERTIFICATE, CORRUPT_BLOCK, 1) : someOtherThing(data, reading);
   if (reading.flaw !== FLAW_NONE) {
-    const hasLostPlus = typeof data === "string" && form === "base64" && hasSpacesForPlus(data);
+    const hasLostPlus = typeof data === "string" && form === "digits" && hasSpacesForPlus(data);
     throw damaged(KIND_CERTIFICATE, hasLostPlus ? PLUS_LOST : causeOf(reading.flaw, reading.kind), 1);
   }
   if (!reading.isExact) throw damaged(KIND_CERTIFICATE, "a value in it is not encoded as DER has it", 1);
   // `openssl x509` looks for PEM first, even within DER.
   if (form === "der" && holdsBeginLine(der)) throw notExact("it is DER that holds PEM. Pass it in base64 or as PEM");
-  if (form === "base64" && reading.size < der.length) throw someOtherThing(data);
+  if (form === "digits" && reading.size < der.length) throw notExact("more data follows the certificate", true);
   return toCertificate({ bytes: der.subarray(0, reading.size), reading }, 1, withDer);
 }
 
 /**
  * The certificate that `openssl x509` loads from the same PEM or DER, or an exception. It also takes a proxy's
- * header: base64, RFC 9440's `:base64:` or URL-encoded PEM. It never searches, and verifies nothing.
+ * header, as PEM, base64 or hex. It never searches, and verifies nothing.
  */
 export function parseCertificate(
   input: string | Uint8Array | ArrayBuffer,

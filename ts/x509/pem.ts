@@ -1,10 +1,10 @@
 // Picks the block that `openssl x509` would load. Its reader has quirks, and where one could decide which
 // block that is, this refuses: tests/proof/exact.test.ts holds the two together.
 import { KIND_CERTIFICATE } from "../generated/abi.js";
-import { BioError } from "../runtime/error.js";
+import type { BioError } from "../runtime/error.js";
 import { allocate } from "../runtime/memory/pool.js";
 import { utf8Encoder } from "../runtime/text.js";
-import { CORRUPT_BLOCK, damaged, PLUS_LOST } from "./errors.js";
+import { CORRUPT_BLOCK, damaged, notExact, PLUS_LOST, several } from "./errors.js";
 
 export const BEGIN = "-----BEGIN ";
 const END = "-----END ";
@@ -13,12 +13,11 @@ const MOST_IN_FRONT = 100;
 /** OpenSSL takes each 254 bytes of a longer line for a line, and a character has up to three. */
 const SAFE_COLUMN = 80;
 
-export function notExact(cause: string): BioError {
-  return new BioError("NO_CERTIFICATE", `The input is not plainly one certificate: ${cause}`);
-}
+/** A comma after an END line or before a BEGIN line, as when a joined header has been decoded. */
+const JOINED_BLOCKS = /-----END [A-Z\d ]{1,64}-----"?\s*,\s*\S|,\s*-----BEGIN [A-Z\d ]{1,64}-----\r?\n/;
 
 function ambiguous(): BioError {
-  return notExact("what stands in front of its PEM block could make OpenSSL load another. readCertificates lists all");
+  return notExact("what stands in front of its PEM block could make OpenSSL load another", true);
 }
 
 function beginsLine(text: string, at: number): boolean {
@@ -72,7 +71,7 @@ export function hasSpacesForPlus(base64: string): boolean {
   return !base64.includes("+") && /\S \S/.test(base64);
 }
 
-function decodeRows(rows: string): Uint8Array {
+export function decodeRows(rows: string): Uint8Array {
   const bytes = fromBase64(checkRows(rows));
   // `atob` lets the padding be left out, and OpenSSL does not.
   if (bytes !== undefined && (bytes.length % 3 === 0 || rows.includes("="))) return bytes;
@@ -81,10 +80,11 @@ function decodeRows(rows: string): Uint8Array {
 
 /** The bytes of the first certificate block, or undefined if there is none. */
 export function firstBlock(text: string): Uint8Array | undefined {
+  if (text.includes(",") && JOINED_BLOCKS.test(text)) throw several();
   let lastBlock = -1;
   let hasQuotedMarker = false;
   for (let at = text.indexOf(BEGIN), count = 0; at >= 0; at = text.indexOf(BEGIN, at + 1)) {
-    if (count++ > MOST_IN_FRONT) throw notExact(`over ${MOST_IN_FRONT} blocks come first. Use readCertificates`);
+    if (count++ > MOST_IN_FRONT) throw notExact(`over ${MOST_IN_FRONT} blocks come first`, true);
     if (!beginsLine(text, at)) {
       // Such as a block that is commented out. OpenSSL passes it over, unless it takes up its reading just there.
       if (at > SAFE_COLUMN && !text.slice(at - SAFE_COLUMN, at).includes("\n")) lastBlock = at;
@@ -92,7 +92,7 @@ export function firstBlock(text: string): Uint8Array | undefined {
       continue;
     }
     const opening = markerAt(text, at);
-    if (opening === undefined) throw notExact("a BEGIN line is mangled. readCertificates reads mangled PEM");
+    if (opening === undefined) throw notExact("a BEGIN line is mangled", true);
     const end = text.indexOf(END, opening.lineEnd);
     const rows = text.slice(opening.lineEnd, end);
     const isClosed = end >= 0 && beginsLine(text, end) && markerAt(text, end)?.label === opening.label;

@@ -57,7 +57,7 @@ export interface Reading {
   /** A sound certificate's or CRL's fields, if they fitted in the room that they were given. */
   text: string | undefined;
   textSize: number;
-  /** About what the reading took, in bytes. */
+  /** About what the reading took, in bytes, beyond what any reading may take. */
   cost: number;
 }
 
@@ -66,9 +66,11 @@ const FIRST_LOOK = 2048;
 /** The reader looks at the first headers of what follows an element. */
 const BEYOND = 32;
 const COST_OF_STEP = 4;
+/** What an element is shows within this many bytes. To copy no more is a constant, which has no `cost`. */
+const LONGEST_HEAD = 16 * FIRST_LOOK;
 
-/** Whether to lose an object of this kind would be damage. */
-export function isVital(kind: Kind): boolean {
+/** Whether the kind is a certificate, a CRL or a container of them. One that can't be read must be reported. */
+export function mayHoldDates(kind: Kind): boolean {
   return kind >= KIND_CERTIFICATE && kind <= KIND_PKCS12;
 }
 
@@ -111,6 +113,7 @@ export function read(bytes: Uint8Array, isExpected = false, room = bytes.length 
     const size = HEAP32[(reading + READING_SIZE) >> 2] as number;
     const textSize = HEAP32[(reading + READING_TEXT_SIZE) >> 2] as number;
     const start = timeAt(HEAP32, reading + READING_START);
+    const copied = bytes.length > LONGEST_HEAD ? Math.min(size, bytes.length) : 0;
     const isPrinted = flaw === FLAW_NONE && start !== undefined && room > 0 && textSize <= room;
     return {
       kind: HEAP32[(reading + READING_KIND) >> 2] as Kind,
@@ -124,7 +127,7 @@ export function read(bytes: Uint8Array, isExpected = false, room = bytes.length 
       end: timeAt(HEAP32, reading + READING_END),
       text: isPrinted ? readText(certificatesModule, out, textSize) : undefined,
       textSize,
-      cost: Math.min(size, bytes.length) + COST_OF_STEP * (HEAP32[(reading + READING_STEPS) >> 2] as number),
+      cost: copied + COST_OF_STEP * (HEAP32[(reading + READING_STEPS) >> 2] as number),
     };
   });
 }
@@ -136,9 +139,11 @@ export function readAt(bytes: Uint8Array, start: number, isExpected = false): Re
     const reading = read(bytes.subarray(start, start + look), isExpected);
     const { kind, flaw, size, isCertain } = reading;
     const fits = flaw !== FLAW_CUT_OFF && size + BEYOND <= look;
-    const cannotFit = size > available && (isCertain || !isVital(kind));
+    const cannotFit = size > available && (isCertain || !mayHoldDates(kind));
+    // In a program, a chance "30 84" can claim megabytes without ever showing what they are.
+    const isChance = !isCertain && !isExpected && look >= LONGEST_HEAD;
     reading.cost += spent;
-    if (kind === KIND_NONE || fits || cannotFit || look >= available) return reading;
+    if (kind === KIND_NONE || fits || cannotFit || isChance || look >= available) return reading;
     spent = reading.cost;
     look = isCertain && size > 0 ? size + BEYOND : look * 4;
   }

@@ -1,9 +1,8 @@
 import { Buffer } from "node:buffer";
-import { type BigIntStats, createReadStream, lstatSync, openSync, realpathSync, statSync } from "node:fs";
-import { normalize, sep } from "node:path";
+import { type BigIntStats, createReadStream, lstatSync, openSync, statSync } from "node:fs";
+import { basename, dirname, isAbsolute, join, normalize, sep } from "node:path";
 import process from "node:process";
-import type { IsExcluded } from "./exclude.js";
-import { namesIn, toSystem } from "./paths.js";
+import { namesIn, realPath, targetOf, toSystem } from "./paths.js";
 
 /** One more than the library takes, so that it does the refusing and an endless input ends. */
 const ENOUGH = 256 * 1024 * 1024 + 1;
@@ -38,7 +37,7 @@ function statsOf(path: string): BigIntStats {
 }
 
 function identityOf(path: string, { dev, ino } = statsOf(path)): string {
-  return `${dev}:${ino || realpathSync.native(toSystem(path))}`;
+  return `${dev}:${ino || realPath(path)}`;
 }
 
 /** What goes in front of the names in a folder. Tidying "link/.." away would lead to another folder. */
@@ -52,46 +51,77 @@ function prefixOf(folder: string): string {
 export interface Member {
   file: string;
   error?: unknown;
+  /** The name under which the same file has come before. */
+  sameAs?: string | undefined;
 }
+
+/** `inFolder` is the path from the folder that is searched, with a slash in front. */
+export type IsExcluded = (path: string, inFolder: string) => boolean;
+
+/** The system follows 40 links at most, and this any number. Returns undefined for a cycle, which has no file behind it. */
+function endOfLinks(path: string): string | undefined {
+  const seen = new Set<string>();
+  for (let next = path; ; ) {
+    const folder = realPath(dirname(next));
+    const real = join(folder, basename(next));
+    if (!isLink(real)) return real;
+    if (seen.has(real)) return undefined;
+    seen.add(real);
+    const target = targetOf(real);
+    next = isAbsolute(target) ? target : folder + sep + target;
+  }
+}
+
+/** A path that the system can open, for what `path` leads to. */
+function reach(path: string): { path: string; stats: BigIntStats } | undefined {
+  try {
+    return { path, stats: statsOf(path) };
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "ELOOP") throw error;
+    const end = endOfLinks(path);
+    return end === undefined ? undefined : { path: end, stats: statsOf(end) };
+  }
+}
+
+type Path = { path: string; inFolder: string };
 
 /** OpenSSL's folders of trust have a link such as 002c0b4f.0 beside each better name. */
 const HASH_LINK = /^[\da-f]{8}\.r?\d+$/;
 
-/** The regular files in a folder and below it, each once however many links lead to it, under its own name if it has one there. */
+/** The regular files in a folder and below it. Each comes first under its own name, if it has one there. */
 export function* filesIn(folder: string, isExcluded: IsExcluded): Generator<Member> {
   const top = prefixOf(folder);
-  const visited = new Set<string>();
-  const links: string[] = [];
-  const hashLinks: string[] = [];
+  const firstNames = new Map<string, string>();
+  const links: Path[] = [];
+  const hashLinks: Path[] = [];
 
-  function* visitMembers(path: string): Generator<Member> {
+  function* visitMembers({ path, inFolder }: Path): Generator<Member> {
     for (const name of namesIn(path)) {
       const child = (path === folder ? top : path + sep) + name;
-      const inFolder = `/${child.slice(top.length).replaceAll(sep, "/")}`;
       // A file named "-" must not be taken for standard input.
-      const member = child === "-" ? "./-" : child;
-      if (isExcluded(child, inFolder, () => isFolder(member))) continue;
-      if (isLink(member)) (HASH_LINK.test(name) ? hashLinks : links).push(member);
+      const member = { path: child === "-" ? "./-" : child, inFolder: `${inFolder}/${name}` };
+      if (isExcluded(member.path, member.inFolder)) continue;
+      if (isLink(member.path)) (HASH_LINK.test(name) ? hashLinks : links).push(member);
       else yield* visit(member);
     }
   }
 
-  function* visit(path: string): Generator<Member> {
+  function* visit({ path: given, inFolder }: Path): Generator<Member> {
     try {
-      const stats = statsOf(path);
+      const { path, stats } = reach(given) ?? {};
+      if (path === undefined || stats === undefined) return;
       const identity = identityOf(path, stats);
-      if (visited.has(identity)) return;
-      visited.add(identity);
-      if (stats.isFile()) yield { file: path };
-      if (stats.isDirectory()) yield* visitMembers(path);
+      const sameAs = firstNames.get(identity);
+      if (sameAs === undefined) firstNames.set(identity, path);
+      if (stats.isFile()) yield { file: path, sameAs };
+      if (stats.isDirectory() && sameAs === undefined) yield* visitMembers({ path, inFolder });
     } catch (error) {
-      // A link that leads only to itself has no file behind it.
-      if ((error as NodeJS.ErrnoException).code !== "ELOOP") yield { file: path, error };
+      yield { file: given, error };
     }
   }
 
-  for (let path: string | undefined = folder; path !== undefined; path = links.shift() ?? hashLinks.shift()) {
-    yield* visit(path);
+  for (let next: Path | undefined = { path: folder, inFolder: "" }; next; next = links.shift() ?? hashLinks.shift()) {
+    yield* visit(next);
   }
 }
 

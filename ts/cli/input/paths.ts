@@ -1,6 +1,6 @@
 // A file's name is bytes, which need not be UTF-8. As in Python, each stray byte is kept as a lone surrogate.
 import { Buffer, isUtf8 } from "node:buffer";
-import { readdirSync } from "node:fs";
+import { readdirSync, readlinkSync, realpathSync } from "node:fs";
 
 const STRAY_BYTES = 0xdc00;
 const LONGEST_CHARACTER = 4;
@@ -31,6 +31,14 @@ export function namesIn(folder: string): string[] {
   // Bun gives plain Uint8Arrays, and Deno strings.
   const names = readdirSync(toSystem(folder), { encoding: "buffer" });
   return names.map((name) => fromSystem(Buffer.from(name))).sort();
+}
+
+export function realPath(path: string): string {
+  return fromSystem(Buffer.from(realpathSync.native(toSystem(path), { encoding: "buffer" })));
+}
+
+export function targetOf(link: string): string {
+  return fromSystem(Buffer.from(readlinkSync(toSystem(link), { encoding: "buffer" })));
 }
 
 /** An argument arrives with U+FFFD for its stray bytes. This gives every path that it may have been. */

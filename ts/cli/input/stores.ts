@@ -1,4 +1,5 @@
 // Opens the PKCS#12 stores that a file holds, with the passwords that the user has given.
+import { Buffer } from "node:buffer";
 import { BioError } from "../../certificates.js";
 import type { openPkcs12 } from "../../pkcs12.js";
 import { inPlainWords } from "../advice.js";
@@ -6,6 +7,9 @@ import { readInput } from "./files.js";
 import { pathsMeantBy } from "./paths.js";
 
 type Opener = (store: Uint8Array) => Uint8Array[];
+
+/** For each password, over all the stores of one file. Two of NSS's costliest stores fit. */
+const MOST_ROUNDS = 10_000_000;
 
 let open: typeof openPkcs12 | undefined;
 
@@ -38,28 +42,50 @@ function stillLocked(passwords: string[]): BioError {
     : new BioError("BAD_PASSWORD", `${start}, and no line of the --password-file opens it: add its password there`);
 }
 
-function tryEach(store: Uint8Array, passwords: string[], failures: BioError[]): Uint8Array[] {
+/** The rounds that each password has left. */
+type Budget = Map<string, number>;
+
+function openWithin(budget: Budget, store: Uint8Array, password: string): Uint8Array[] {
   if (open === undefined) throw new CiphersNeeded();
+  try {
+    // With no rounds to spend, the error says how many are needed.
+    return open(store, password, { maxRounds: 0 });
+  } catch (error) {
+    if (!(error instanceof BioError) || error.required === undefined) throw error;
+    const left = budget.get(password) ?? MOST_ROUNDS;
+    if (error.required > left) {
+      throw new BioError("INPUT_TOO_LARGE", "its PKCS#12 stores ask for more than 10,000,000 rounds of key derivation");
+    }
+    budget.set(password, left - error.required);
+    return open(store, password, { maxRounds: left });
+  }
+}
+
+function tryEach(budget: Budget, store: Uint8Array, passwords: string[]): Uint8Array[] | BioError {
   let failure: BioError | undefined;
   for (const password of new Set(["", ...passwords])) {
     try {
-      return open(store, password);
+      return openWithin(budget, store, password);
     } catch (error) {
       if (!(error instanceof BioError)) throw error;
       if (error.code !== "BAD_PASSWORD") failure ??= error;
     }
   }
-  failures.push(failure ?? stillLocked(passwords));
-  return [];
+  return failure ?? stillLocked(passwords);
 }
 
-/** Runs a search. A store that stays shut is passed over, and the cause is added to `failures`. */
-export async function openingStores<Result>(
-  passwords: string[],
-  failures: BioError[],
-  search: (pkcs12: Opener) => Result,
-): Promise<Result> {
-  const pkcs12: Opener = (store) => tryEach(store, passwords, failures);
+/** Runs the search of one file. The ciphers are loaded only if it meets a store. */
+export async function openingStores<Result>(passwords: string[], search: (pkcs12: Opener) => Result): Promise<Result> {
+  const budget: Budget = new Map();
+  // A cluster's Secrets often hold the same store many times.
+  const outcomes = new Map<string, Uint8Array[] | BioError>();
+  const pkcs12: Opener = (store) => {
+    const key = Buffer.from(store).toString("latin1");
+    const outcome = outcomes.get(key) ?? tryEach(budget, store, passwords);
+    outcomes.set(key, outcome);
+    if (!Array.isArray(outcome)) throw outcome;
+    return outcome;
+  };
   try {
     return search(pkcs12);
   } catch (error) {

@@ -1,7 +1,7 @@
 // Bytes as a string literal with octal or \x escapes: NSS's certdata.txt, C, Python's b'…'. Its other characters
 // stand for themselves, even "%" and "&", so this must see the text before `unescape` does.
 import { byteSet, find, HEX_DIGIT, has, is, LINE_END, numberAt, skip, skipBack } from "../characters.js";
-import { type Value, value } from "../pieces.js";
+import { NOWHERE, originsFrom, type Value, value } from "../pieces.js";
 
 const BACKSLASH = /* @__PURE__ */ byteSet(/\\/);
 const OCTAL_DIGIT = /* @__PURE__ */ byteSet(/[0-7]/);
@@ -12,10 +12,14 @@ const SEPARATOR = /* @__PURE__ */ byteSet(/[\s,:]/);
 const JOINING = /* @__PURE__ */ byteSet(/[\s+,.&_|\\b]/);
 /** The letters that stand for the bytes from 7. */
 const NAMED = "abtnvfr";
-const LONGEST_JOINT = 400;
+const LONGEST_BREAK = 400;
 const LONGEST_OPENING = 64;
 /** Text has a few such escapes too, for colours and accents. */
 const FEWEST_ESCAPES = 16;
+
+/** Where a literal begins, and the quote that ends it. NSS has no quotes. */
+type Opening = { start: number; quote: number | undefined };
+type Literal = { end: number; size: number; escapes: number };
 
 /** How many characters the numeric escape has whose backslash is at `at`; 0 if there is none. */
 function lengthOfEscape(text: Uint8Array, at: number): number {
@@ -25,8 +29,8 @@ function lengthOfEscape(text: Uint8Array, at: number): number {
   return end > first ? end - at : 0;
 }
 
-/** Where the literal around the escape at `at` begins, and the quote that ends it. NSS has no quotes. */
-function openingOf(text: Uint8Array, at: number, floor: number): { start: number; quote: number | undefined } {
+/** The opening of the literal around the escape at `at`. */
+function openingOf(text: Uint8Array, at: number, floor: number): Opening {
   const opening = skipBack(WITHIN_LITERAL, text, at, Math.max(floor, at - LONGEST_OPENING)) - 1;
   const isQuoted = opening >= floor && has(QUOTE, text, opening);
   const start = isQuoted ? opening + 1 : Math.max(floor, is("0", text, at - 1) ? at - 1 : at);
@@ -35,15 +39,15 @@ function openingOf(text: Uint8Array, at: number, floor: number): { start: number
   return { start: isQuoted && is("'", text, opening) ? opening : start, quote: '"'.charCodeAt(0) };
 }
 
-function readLiteral(text: Uint8Array, start: number, firstQuote: number | undefined, out: Uint8Array) {
+function readLiteral(text: Uint8Array, { start, quote }: Opening, out: Uint8Array, origins?: Uint32Array): Literal {
   // As in "\x30 \x82", where the spaces are no bytes. DER never begins so.
   const afterFirst = start + lengthOfEscape(text, start);
   const isList = is("\\", text, start) && has(SEPARATOR, text, afterFirst);
   let at = start;
   let size = 0;
   let escapes = 0;
-  let quote = firstQuote;
   while (at < text.length) {
+    if (origins !== undefined) origins[size] = at;
     const length = is("\\", text, at) ? lengthOfEscape(text, at) : 0;
     if (length > 0) {
       const isHex = is("x", text, at + 1);
@@ -58,12 +62,12 @@ function readLiteral(text: Uint8Array, start: number, firstQuote: number | undef
       if (is("\\", text, at + 1) && lengthOfEscape(text, at + 1) > 0) escapes++;
       at += 2;
     } else if (text[at] === quote) {
-      const next = skip(JOINING, text, at + 1, at + LONGEST_JOINT);
+      const next = skip(JOINING, text, at + 1, at + LONGEST_BREAK);
       if (!has(QUOTE, text, next)) break;
       quote = text[next];
       at = next + 1;
     } else if (has(isList ? SEPARATOR : LINE_END, text, at)) {
-      const next = skip(SEPARATOR, text, at, at + LONGEST_JOINT);
+      const next = skip(SEPARATOR, text, at, at + LONGEST_BREAK);
       if (!is("\\", text, next) && text[next] !== quote) break;
       at = next;
     } else out[size++] = text[at++] as number;
@@ -76,10 +80,11 @@ export function* byteLiterals(text: Uint8Array): Generator<Value, void> {
   for (let floor = 0, at = find(BACKSLASH, text, 0); at < text.length; ) {
     const last = skip(BACKSLASH, text, at) - 1;
     if (lengthOfEscape(text, last) > 2) {
-      const { start, quote } = openingOf(text, at, floor);
+      const opening = openingOf(text, at, floor);
       out ??= new Uint8Array(text.length);
-      const { end, size, escapes } = readLiteral(text, start, quote, out);
-      if (escapes >= FEWEST_ESCAPES) yield value(start, end, out.slice(0, size));
+      const { end, size, escapes } = readLiteral(text, opening, out);
+      const origins = originsFrom(size, (offsets) => readLiteral(text, opening, NOWHERE, offsets));
+      if (escapes >= FEWEST_ESCAPES) yield value(opening.start, end, out.slice(0, size), "alone", origins);
       floor = end + 1;
     }
     at = find(BACKSLASH, text, Math.max(floor, last + 1));

@@ -1,7 +1,7 @@
 // Lists of bytes as numbers: "48,130,3", "0x30, 0x82, 0x3", "48, (byte) 0x82", "48, -126" or "30-82-03".
 import { allocate } from "../../runtime/memory/pool.js";
 import { ALPHANUMERIC, byteSet, find, HEX_DIGIT, has, is, numberAt, skip, startsWith } from "../characters.js";
-import { type Value, value } from "../pieces.js";
+import { NOWHERE, originsFrom, type Value, value } from "../pieces.js";
 
 const DECIMAL_DIGIT = /* @__PURE__ */ byteSet(/\d/);
 const SEPARATOR = /* @__PURE__ */ byteSet(/[\s,;:.()[\]<>#&$"'_\x7f-\xff-]/);
@@ -11,6 +11,12 @@ const LONGEST_CAST = 12;
 const MOST_CASTS = 3;
 /** Of numbers with several digits. Single digits may be narrow rows of some other encoding. */
 const SHORTEST_LIST = 16;
+/** Two digits each, and a separator between. */
+const FEWEST_CHARACTERS = 3 * SHORTEST_LIST - 1;
+const WITHIN_LIST = /* @__PURE__ */ SEPARATOR.map((isSeparator, byte) => isSeparator | (ALPHANUMERIC[byte] as number));
+
+/** It has no bytes if it is too short. */
+type List = { end: number; bytes?: Uint8Array };
 
 /** The number after "0x" or Basic's "&H", whatever suffix it has; or -1. Java's may be sign-extended. */
 function prefixed(text: Uint8Array, start: number, end: number): number {
@@ -30,7 +36,8 @@ function readList(
   start: number,
   asHex: Uint8Array,
   asDecimal: Uint8Array,
-): { end: number; bytes?: Uint8Array } {
+  origins?: Uint32Array,
+): List {
   let count = 0;
   let long = 0;
   let hexVotes = 0;
@@ -45,6 +52,7 @@ function readList(
     const isKey = startsWith('":', text, wordEnd) && has(DECIMAL_DIGIT, text, word);
     if (!isKey && (hex >= 0 || (decimal >= 0 && decimal <= 0xff))) {
       const isNegative = certain < 0 && is("-", text, word - 1) && !has(ALPHANUMERIC, text, word - 2);
+      if (origins !== undefined) origins[count] = word;
       asHex[count] = hex;
       asDecimal[count++] = isNegative ? -decimal : decimal;
       hexVotes += Number(decimal < 0) - Number(hex < 0);
@@ -63,13 +71,18 @@ function readList(
 }
 
 export function* numberLists(text: Uint8Array): Generator<Value, void> {
-  if (text.length < 2 * SHORTEST_LIST) return;
-  const room = allocate(text.length + 2);
-  const [asHex, asDecimal] = [room.subarray(0, room.length >> 1), room.subarray(room.length >> 1)];
+  let room: [Uint8Array, Uint8Array] | undefined;
   for (let at = find(DECIMAL_DIGIT, text, 0); at < text.length; ) {
     const start = startsWith("&H", text, at - 2) ? at - 1 : at;
-    const list = has(ALPHANUMERIC, text, start - 1) ? undefined : readList(text, start, asHex, asDecimal);
-    if (list?.bytes !== undefined) yield value(start, list.end, list.bytes);
-    at = find(DECIMAL_DIGIT, text, skip(ALPHANUMERIC, text, Math.max(list?.end ?? 0, at)));
+    // In a log, a character such as "/" ends most lists long before they have enough numbers.
+    let end = has(ALPHANUMERIC, text, start - 1) ? at : skip(WITHIN_LIST, text, start, start + FEWEST_CHARACTERS);
+    if (end === start + FEWEST_CHARACTERS) {
+      room ??= [allocate((text.length >> 1) + 1), allocate((text.length >> 1) + 1)];
+      const list = readList(text, start, ...room);
+      const fill = (offsets: Uint32Array): unknown => readList(text, start, NOWHERE, NOWHERE, offsets);
+      if (list.bytes) yield value(start, list.end, list.bytes, "alone", originsFrom(list.bytes.length, fill));
+      end = list.end;
+    }
+    at = find(DECIMAL_DIGIT, text, skip(ALPHANUMERIC, text, Math.max(end, at)));
   }
 }

@@ -1,10 +1,17 @@
 // Finds what is left over from an object that the other stages did not get: that is damage, never silence.
-import { DER_SEQUENCE, KIND_CERTIFICATE, KIND_CERTIFICATE_OR_CRL, KIND_CRL, type Kind } from "../../generated/abi.js";
-import { BAD_CHARACTER, CORRUPT_BLOCK, CUT_OFF, HEADLESS } from "../../x509/errors.js";
-import { isVital, mayBeginObject, type Reading, read } from "../../x509/reader.js";
-import { byteSet, DIGIT, excerpt, FILLER, find, has, is, skip, skipBack } from "../characters.js";
-import { type Damage, damage } from "../pieces.js";
-import { alphabetAt, headAt, OPENERS } from "./der-values.js";
+import {
+  DER_SEQUENCE,
+  KIND_CERTIFICATE,
+  KIND_CERTIFICATE_OR_CRL,
+  KIND_CRL,
+  KIND_PKCS12,
+  type Kind,
+} from "../../generated/abi.js";
+import { BAD_CHARACTER, CORRUPT_BLOCK, CUT_OFF, HEADLESS, READ_AS_TEXT } from "../../x509/errors.js";
+import { mayBeginObject, mayHoldDates, type Reading, read } from "../../x509/reader.js";
+import { byteSet, DIGIT, excerpt, FILLER, find, has, is, skip, skipBack, startsWith } from "../characters.js";
+import { type Damage, damage, PARTS } from "../pieces.js";
+import { alphabetAt, headAt, OPENERS } from "./heads.js";
 import type { Marker, Section } from "./sections.js";
 
 /** Longer than names in source code and in settings are. */
@@ -14,8 +21,13 @@ const LONGEST_HEAD = 2048;
 
 // biome-ignore-start lint/suspicious/noControlCharactersInRegex: these look for DER
 const TIME_TAG = /* @__PURE__ */ byteSet(/[\x17\x18]/);
+const LANDMARK = /* @__PURE__ */ byteSet(/[\x03\x17\x18]/);
+/** The version 3 and the identifier 1.2.840.113549.1.7.1, whose bytes 86 F7 have turned into other characters. */
+const MISREAD_STORE = /^\x02\x01\x030.{1,12}\x06[\t ]\*.{1,3}H(?![\x86\xf7])[ ?\x80-\xff]{1,6}[\r\n]\x01\x07\x01/s;
 const TWO_TIMES = /^(?:\x17\r\d{12}Z|\x18\x0f\d{14}Z){2}/;
 // biome-ignore-end lint/suspicious/noControlCharactersInRegex: as above
+/** A SEQUENCE whose length begins with 0x82, which has become U+FFFD, or was read as Latin-1 or Windows-1252. */
+const MISREAD_LENGTH = /0(\xef\xbf\xbd|\xc2\x82|\xe2\x80\x9a)/;
 const BLANK = /* @__PURE__ */ byteSet(/[\s>#\x80-\xff-]/);
 const CODE = /* @__PURE__ */ byteSet(/["'`$%{(;\x7f]/);
 const FOREIGN = /* @__PURE__ */ byteSet(/[^\w\s+/=>\x80-\xff-]/);
@@ -37,7 +49,7 @@ export function hidesAnother(bytes: Uint8Array, start: number, { signature, sign
     if (isDer && !mayBeginObject(bytes, at)) continue;
     const alphabet = isDer ? undefined : alphabetAt(bytes, at);
     const head = isDer ? read(bytes.subarray(at, at + 256)) : alphabet && headAt(bytes, at, alphabet)?.reading;
-    if (head?.isCertain && isVital(head.kind)) return true;
+    if (head?.isCertain && mayHoldDates(head.kind)) return true;
   }
   return false;
 }
@@ -54,30 +66,29 @@ function kindOfDates(text: Uint8Array, at: number): Kind | undefined {
   return (isUtc ? /^0/ : /^0([^\x80-\xff]|\x80|\x81.|\x82..)1/s).test(following) ? KIND_CERTIFICATE : undefined;
 }
 
-export function holdsStrayDates(text: Uint8Array): boolean {
-  return find(TIME_TAG, text, 0) < text.length && !strayDates(text).next().done;
+/** The head of a PKCS#12 store that was read as text, if its version number stands at `at`. Its dates are encrypted. */
+export function misreadStoreAt(bytes: Uint8Array, at: number): Damage | undefined {
+  const head = startsWith("\x02\x01\x030", bytes, at) ? MISREAD_STORE.exec(excerpt(bytes, at, at + 48)) : null;
+  return head ? damage(at, at + head[0].length, KIND_PKCS12, `the PKCS#12 store around ${READ_AS_TEXT}`) : undefined;
 }
 
 /** A pair of dates outside any object is what is left of one whose beginning is lost or mangled. */
-export function* strayDates(text: Uint8Array): Generator<Damage, void> {
-  for (let at = find(TIME_TAG, text, 0), floor = 0; at < text.length; at = find(TIME_TAG, text, at + 1)) {
-    const kind = kindOfDates(text, at);
+export function* strayParts(text: Uint8Array): Generator<Damage, void> {
+  for (let at = find(LANDMARK, text, 0), floor = 0; at < text.length; at = find(LANDMARK, text, at + 1)) {
+    // In JSON, a store that was read as text shows only once its escapes are undone.
+    const store = misreadStoreAt(text, at - 2);
+    if (store !== undefined) yield store;
+    const kind = has(TIME_TAG, text, at) ? kindOfDates(text, at) : undefined;
     if (kind === undefined) continue;
-    // A length's first byte, as U+FFFD, from Latin-1 or from Windows-1252.
-    const wasText = /0(\xef\xbf\xbd|\xc2\x82|\xe2\x80\x9a)/.test(excerpt(text, Math.max(floor, at - LONGEST_HEAD), at));
-    yield damage(
-      at,
-      at,
-      kind,
-      wasText ? "it is binary that was read as text: pass the file's bytes, with no encoding" : HEADLESS,
-    );
+    const wasText = MISREAD_LENGTH.test(excerpt(text, Math.max(floor, at - LONGEST_HEAD), at));
+    yield damage(at, at, kind, wasText ? READ_AS_TEXT : HEADLESS, PARTS.dates);
     floor = at;
   }
 }
 
-/** The kind that a label promises, if it would be damage to find nothing. */
-function promiseOf(marker: Marker | undefined): Kind | undefined {
-  return typeof marker?.thing === "number" && isVital(marker.thing) ? marker.thing : undefined;
+/** The kind that a label names, if a block without one is damaged: "CERTIFICATE", but not "PRIVATE KEY". */
+function expectedKind(marker: Marker | undefined): Kind | undefined {
+  return typeof marker?.format === "number" && mayHoldDates(marker.format) ? marker.format : undefined;
 }
 
 function hasRow(body: Uint8Array): boolean {
@@ -109,19 +120,20 @@ export function auditSection(
   { start, end, before, after }: Section,
   read: number,
 ): Damage | undefined {
-  const [opened, closed] = [before?.begins && promiseOf(before), !after?.begins && promiseOf(after)];
+  const [opened, closed] = [before?.begins && expectedKind(before), !after?.begins && expectedKind(after)];
   if (opened && before) {
     const fault = read > start ? undefined : faultOfBlock(text.subarray(start, end), before, closed === opened);
     return fault === undefined ? undefined : damage(before.start, end, opened, fault);
   }
   if (!closed) return undefined;
   const tail = text.subarray(skipBack(WITHIN_BODY, text, end, read), end);
-  return hasRow(tail) ? damage(end, end, closed, HEADLESS) : undefined;
+  return hasRow(tail) ? damage(end, end, closed, HEADLESS, PARTS.rest) : undefined;
 }
 
 /** Input must not stop within a BEGIN line, or just after one. */
-export function auditEnding(text: Uint8Array, { start, end, before }: Section): Damage | undefined {
-  const opened = before?.begins ? promiseOf(before) : undefined;
+export function auditEnding(text: Uint8Array, { start, end, before, after }: Section): Damage | undefined {
+  if (after !== undefined) return undefined;
+  const opened = before?.begins ? expectedKind(before) : undefined;
   const isBlank = skip(BLANK, text, start) === end;
   const stub = /-----(B[A-Z\d ]{0,21}-{0,4})$/.exec(excerpt(text, end - 32, end))?.[1];
   const endsInBegin =
@@ -129,5 +141,6 @@ export function auditEnding(text: Uint8Array, { start, end, before }: Section): 
   // Dashes alone count only on the line after a block.
   const endsInDashes = before?.begins === false && isBlank && /\n-{1,5}$/.test(excerpt(text, end - 6, end));
   const isCut = (opened !== undefined && isBlank) || endsInBegin || endsInDashes;
-  return isCut ? damage(end, end, opened ?? KIND_CERTIFICATE_OR_CRL, CUT_OFF) : undefined;
+  const at = opened && isBlank && before ? before.start : end - 1;
+  return isCut ? damage(at, end, opened ?? KIND_CERTIFICATE_OR_CRL, CUT_OFF) : undefined;
 }

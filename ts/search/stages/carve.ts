@@ -3,6 +3,7 @@ import {
   DER_INDEFINITE,
   DER_SEQUENCE,
   FLAW_CUT_OFF,
+  FLAW_HEADLESS,
   FLAW_NONE,
   KIND_CERTIFICATE_OR_CRL,
   KIND_NONE,
@@ -12,62 +13,68 @@ import {
   V_ASN1_UTCTIME,
 } from "../../generated/abi.js";
 import { causeOf } from "../../x509/errors.js";
-import { isVital, mayBeginObject, type Reading, readAt } from "../../x509/reader.js";
+import { mayBeginObject, mayHoldDates, type Reading, readAt } from "../../x509/reader.js";
 import { byteSet, find, is, LINE_END, skip, startsWith } from "../characters.js";
 import {
   type Accepted,
+  type Context,
   type Damage,
   damage,
+  PARTS,
   type Piece,
-  type Setting,
-  type Sight,
-  sight,
   TOO_MANY_BROKEN,
+  type Unlisted,
 } from "../pieces.js";
 import { archiveAt } from "./archives.js";
-import { hidesAnother } from "./audit.js";
+import { hidesAnother, misreadStoreAt } from "./audit.js";
 import { END, plainBlockAt } from "./plain-pem.js";
 
-// biome-ignore lint/suspicious/noControlCharactersInRegex: a SEQUENCE in either form, PEM, zip and gzip
+// biome-ignore lint/suspicious/noControlCharactersInRegex: a SEQUENCE in either form, zip, gzip and PEM
 const LANDMARK = /* @__PURE__ */ byteSet(/[0?P\x1f-]/);
 const DASH = /* @__PURE__ */ byteSet(/-/);
+/** Before a SEQUENCE, this is a PKCS#12 store's version. */
+const STORE_VERSION = 3;
+
+function isCandidate(bytes: Uint8Array, at: number): boolean {
+  if (is("-", bytes, at)) return startsWith("-----", bytes, at);
+  if (is("P", bytes, at) || is("\x1f", bytes, at)) return archiveAt(bytes, at) !== undefined;
+  return mayBeginObject(bytes, at) || bytes[at - 1] === STORE_VERSION;
+}
 
 /** The next place that is worth a closer look. */
 function findCandidate(bytes: Uint8Array, from: number): number {
-  for (let at = find(LANDMARK, bytes, from); at < bytes.length; at = find(LANDMARK, bytes, at + 1)) {
-    const byte = bytes[at];
-    if (
-      byte === 0x2d
-        ? startsWith("-----", bytes, at)
-        : byte === 0x50 || byte === 0x1f
-          ? archiveAt(bytes, at)
-          : mayBeginObject(bytes, at)
-    ) {
-      return at;
-    }
-  }
-  return bytes.length;
+  let at = find(LANDMARK, bytes, from);
+  while (at < bytes.length && !isCandidate(bytes, at)) at = find(LANDMARK, bytes, at + 1);
+  return at;
 }
 
 /** Text and noise can pass for an element of no known kind, though hardly for one that ends just where they do. */
-function isLikelyOther(bytes: Uint8Array, at: number, setting: Setting, size?: number): boolean {
+function isLikelyOther(bytes: Uint8Array, at: number, context: Context, size?: number): boolean {
   const identifier = bytes[at] as number;
   const isTime = identifier === V_ASN1_UTCTIME || identifier === V_ASN1_GENERALIZEDTIME;
-  if (setting === "inside" || !(isTime || identifier & V_ASN1_CONSTRUCTED)) return false;
-  if (setting !== "guess" && (identifier === DER_SEQUENCE || isTime)) return true;
+  if (context === "inside" || !(isTime || identifier & V_ASN1_CONSTRUCTED)) return false;
+  if (context !== "guess" && (identifier === DER_SEQUENCE || isTime)) return true;
   const length = bytes[at + 1] ?? 0;
   return size === undefined && length >= DER_INDEFINITE ? true : at + (size ?? 2 + length) === bytes.length;
 }
 
-/** What a reading comes to. Where an object is due, one that breaks off very early is believed in too. */
+/** Whether `carve` could make anything but one gap of a guess. */
+export function hasCandidate(guess: Uint8Array): boolean {
+  return isLikelyOther(guess, 0, "guess") || findCandidate(guess, 0) < guess.length;
+}
+
+/** What a reading comes to. Where an object is due, even the few bytes 30 82 03 1F 30 are one that is cut off. */
 function judge(bytes: Uint8Array, start: number, reading: Reading, isDue: boolean): Accepted | Damage | undefined {
   const { kind, size, signature } = reading;
   const flaw = signature > 0 && hidesAnother(bytes, start, reading) ? FLAW_CUT_OFF : reading.flaw;
   const end = start + size;
   if (flaw === FLAW_NONE) return { type: "accepted", start, end, bytes: bytes.subarray(start, end), reading };
-  if (!isVital(kind) || !(reading.isCertain || isDue)) return undefined;
+  if (!mayHoldDates(kind) || !(reading.isCertain || isDue)) return undefined;
   // If its outer parts are sound, its end is known, and what it holds is still no object of the input's.
-  return damage(start, signature > 0 && flaw !== FLAW_CUT_OFF ? end : start, kind, causeOf(flaw, kind));
+  const claimed = signature > 0 && flaw !== FLAW_CUT_OFF ? end : start;
+  const first = flaw === FLAW_HEADLESS ? PARTS.signedPart : reading.isCertain || start === 0 ? PARTS.head : PARTS.rest;
+  const last = claimed > start ? PARTS.dates : first;
+  return { ...damage(start, claimed, kind, causeOf(flaw, kind)), parts: [first, last], reach: end };
 }
 
 class Carving {
@@ -80,28 +87,29 @@ class Carving {
 
   constructor(
     readonly bytes: Uint8Array,
-    readonly setting: Setting,
+    readonly context: Context,
   ) {
     this.due = bytes.length > 4 ? 0 : -1;
     this.allowance = 8 * bytes.length + 4096;
   }
 
-  elementAt(at: number, isExpected: boolean): Accepted | Damage | Sight | undefined {
-    const { bytes, setting } = this;
+  elementAt(at: number, isExpected: boolean): Accepted | Damage | Unlisted | undefined {
+    const { bytes, context } = this;
     const reading = readAt(bytes, at, isExpected);
     const { kind, size } = reading;
     const counts =
-      kind !== KIND_NONE && (kind <= KIND_REQUEST || (isExpected && isLikelyOther(bytes, at, setting, size)));
+      kind !== KIND_NONE && (kind <= KIND_REQUEST || (isExpected && isLikelyOther(bytes, at, context, size)));
     const found = counts
-      ? judge(bytes, at, reading, at === this.due && setting !== "guess" && setting !== "inside")
+      ? judge(bytes, at, reading, at === this.due && context !== "guess" && context !== "inside")
       : undefined;
     if (found !== undefined && found.end > at) this.due = found.end;
     if (found?.type !== "accepted") this.allowance -= reading.cost;
     if (this.allowance < 0) return damage(at, bytes.length, KIND_CERTIFICATE_OR_CRL, TOO_MANY_BROKEN);
-    return found ?? (reading.isCertain && setting !== "inside" ? sight(at, at + size, kind) : undefined);
+    if (found !== undefined || !reading.isCertain || context === "inside") return found;
+    return { type: "unlisted", start: at, end: at + size, format: kind };
   }
 
-  pieceAt(at: number): Accepted | Damage | Sight | undefined {
+  pieceAt(at: number): Accepted | Damage | Unlisted | undefined {
     const { bytes, expected } = this;
     if (is("-", bytes, at)) {
       const block = at === expected || is("\n", bytes, at - 1) ? plainBlockAt(bytes, at) : undefined;
@@ -110,22 +118,25 @@ class Carving {
       return undefined;
     }
     const archive = archiveAt(bytes, at);
-    if (archive !== undefined) return sight(at, at === 0 ? bytes.length : at, archive);
-    const isExpected = at === expected && isLikelyOther(bytes, at, this.setting);
+    if (archive !== undefined)
+      return { type: "unlisted", start: at, end: at === 0 ? bytes.length : at, format: archive };
+    const store = misreadStoreAt(bytes, at - 3);
+    if (store !== undefined) return store;
+    const isExpected = at === expected && isLikelyOther(bytes, at, this.context);
     return isExpected || mayBeginObject(bytes, at) ? this.elementAt(at, isExpected) : undefined;
   }
 }
 
-export function* carve(bytes: Uint8Array, setting: Setting): Generator<Piece, void> {
-  const carving = new Carving(bytes, setting);
+export function* carve(bytes: Uint8Array, context: Context): Generator<Piece, void> {
+  const carving = new Carving(bytes, context);
   // The bytes from here to `at` have not been accounted for.
   let gap = 0;
   for (let at = 0; at < bytes.length; at = carving.expected > at ? carving.expected : findCandidate(bytes, at + 1)) {
     const piece = carving.pieceAt(at);
     if (piece === undefined) continue;
-    if (piece.type !== "sight" && at > gap) yield { type: "gap", start: gap, end: at };
+    if (piece.type !== "unlisted" && piece.start > gap) yield { type: "gap", start: gap, end: piece.start };
     yield piece;
-    if (piece.type === "sight") continue;
+    if (piece.type === "unlisted") continue;
     gap = piece.end;
     if (gap === at) continue;
     const next = skip(LINE_END, bytes, gap);

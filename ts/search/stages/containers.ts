@@ -13,7 +13,7 @@ import {
   oidOf,
   partsOf,
 } from "../../der/elements.js";
-import { contentIn, safesOf } from "../../der/pfx.js";
+import { bagsIn, contentIn, safesOf } from "../../der/pfx.js";
 import {
   DER_SEQUENCE,
   DER_SET,
@@ -32,10 +32,11 @@ import {
   V_ASN1_INTEGER,
   V_ASN1_OBJECT,
 } from "../../generated/abi.js";
+import { BioError } from "../../runtime/error.js";
 import { causeOf } from "../../x509/errors.js";
 import { certificatesModule } from "../../x509/module.js";
 import { read } from "../../x509/reader.js";
-import { type Accepted, damage, type Piece, type Setting, value } from "../pieces.js";
+import { type Accepted, type Context, damage, PARTS, type Piece, value } from "../pieces.js";
 
 const TIMESTAMP_INFO = "2a864886f70d0109100104";
 
@@ -48,7 +49,7 @@ function listed(bytes: Uint8Array, kind: Kind): Piece {
   const flaw = reading.kind === kind && reading.size === bytes.length ? reading.flaw : reading.flaw || FLAW_STRUCTURE;
   return flaw === FLAW_NONE
     ? { type: "accepted", start: 0, end: 0, bytes, reading }
-    : damage(0, 0, kind, causeOf(flaw, kind));
+    : damage(0, 0, kind, causeOf(flaw, kind), reading.isCertain ? PARTS.head : PARTS.rest);
 }
 
 function* membersOf(list: Element | undefined, kind: Kind): Generator<Piece, void> {
@@ -90,30 +91,51 @@ function* signedDataParts(message: Element): Generator<Piece, void> {
   yield value(signers.content, signers.contentEnd, contentOf(signers), "inside");
 }
 
-function* storeParts(store: Element, open: StoreOpener): Generator<Piece, void> {
-  const [, authenticated] = fieldsOf(store, 3);
-  const isPlain = contentIn(authenticated).isClear;
+/** The bags of a safe that is not encrypted. Its certificates are left out if the opened store has listed them. */
+function* clearParts(safe: Uint8Array, isOpened: boolean): Generator<Piece, void> {
+  try {
+    for (const { holds, bytes } of bagsIn(certificatesModule, safe)) {
+      if (holds === "crl") yield listed(bytes, KIND_CRL);
+      else if (!isOpened)
+        yield holds === "certificate" ? listed(bytes, KIND_CERTIFICATE) : value(0, 0, bytes, "inside");
+    }
+  } catch (error) {
+    if (!(error instanceof CorruptDer)) throw error;
+    yield { ...damage(0, 0, KIND_PKCS12, causeOf(FLAW_STRUCTURE, KIND_PKCS12)), reach: 1 };
+    yield value(0, 0, safe, "inside");
+  }
+}
+
+function* storeParts(store: Element, open: StoreOpener | undefined): Generator<Piece, void> {
+  const isPlain = contentIn(fieldsOf(store, 3)[1]).isClear;
   const safes = isPlain ? safesOf(store).safes : [];
-  const opened = isPlain && safes.every(({ isClear }) => isClear) ? [] : open(bytesOf(store));
+  let opened: Uint8Array[] = [];
+  try {
+    const isLocked = !isPlain || safes.some(({ isClear }) => !isClear);
+    if (isLocked && open !== undefined) opened = open(bytesOf(store));
+    else if (isLocked) yield { type: "unopened", start: 0, end: 0, obstacle: "locked" };
+  } catch (error) {
+    if (!(error instanceof BioError)) throw error;
+    yield { type: "unopened", start: 0, end: 0, obstacle: error };
+  }
   for (const der of opened) yield listed(der, KIND_CERTIFICATE);
-  if (opened.length > 0) return;
-  if (!isPlain) yield value(store.content, store.contentEnd, contentOf(store), "inside");
-  for (const { isClear, content } of safes) if (isClear) yield value(0, 0, octetsOf(content), "inside");
+  if (!isPlain && opened.length === 0) yield value(store.content, store.contentEnd, contentOf(store), "inside");
+  for (const { isClear, content } of safes) if (isClear) yield* clearParts(octetsOf(content), opened.length > 0);
 }
 
 export function* contentsOf(
   { bytes, reading: { kind } }: Accepted,
-  setting: Setting,
-  open: StoreOpener,
+  context: Context,
+  open: StoreOpener | undefined,
 ): Generator<Piece, void> {
   if (kind === KIND_TBS_CERTIFICATE || kind === KIND_REQUEST) {
     // Only the first has times. Within other DER, they are listed with that.
-    if (setting !== "inside") yield { type: "other", start: 0, end: bytes.length, bytes };
+    if (context !== "inside") yield { type: "other", start: 0, end: bytes.length, bytes };
     return;
   }
   if (kind > KIND_REQUEST) {
     // An element that is not one of ours may still hold some, as a timestamp reply or a Netscape sequence does.
-    yield { type: setting === "content" ? "other" : "unlabelled", start: 0, end: bytes.length, bytes };
+    yield { type: context === "content" ? "other" : "unlabelled", start: 0, end: bytes.length, bytes };
     yield value(0, bytes.length, bytes, "inside");
     return;
   }
@@ -124,7 +146,7 @@ export function* contentsOf(
     if (kind === KIND_PKCS12) yield* storeParts(element, open);
   } catch (error) {
     if (!(error instanceof CorruptDer)) throw error;
-    yield damage(0, 0, kind, causeOf(FLAW_STRUCTURE, kind));
+    yield damage(0, 0, kind, causeOf(FLAW_STRUCTURE, kind), PARTS.rest);
   }
 }
 

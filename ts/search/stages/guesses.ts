@@ -1,22 +1,41 @@
 // Decodes any other stretch of digits. Where its data begins among the words in front is not known, so every
 // alignment is tried.
 import { allocate } from "../../runtime/memory/pool.js";
-import { PLUS_LOST } from "../../x509/errors.js";
-import { DIGIT, FILLER, find, has, is, SHORTEST_ROW, skipBack, startsWith } from "../characters.js";
-import { densities, findDense } from "../density.js";
+import { DIGIT, FILLER, find, has, is, SHORTEST_ROW, skipBack } from "../characters.js";
 import type { Alphabet } from "../encodings/alphabet.js";
 import { ALPHABETS } from "../encodings/index.js";
-import { type Span, type Value, value } from "../pieces.js";
-import { decodeRows, hasLostPlus, skipFiller } from "./rows.js";
+import { type Origins, originsFrom, type Span, type Value, value } from "../pieces.js";
+import { hasCandidate } from "./carve.js";
+import { decodeRows, type NextRow, skipFiller } from "./rows.js";
+import { findText } from "./strings.js";
 
-/** Whatever is neither a digit nor filler ends a stretch. */
-const WEIGHTS = /* @__PURE__ */ densities(/[\s>#_\x7f-\xff-]/, /[a-z]/, -128);
+/** In every encoding most digits are capitals and figures, and in words most are small letters. Each adds to a score. */
+const WEIGHTS = /* @__PURE__ */ new Int8Array(256).map((_, byte) => {
+  const character = String.fromCharCode(byte);
+  return /[A-Z\d+/]/.test(character) ? 3 : /[a-z]/.test(character) ? -1 : DIGIT[byte] || FILLER[byte] ? 0 : -128;
+});
+/** The score of 11 capitals. */
+const DENSE = 32;
 const NOT_DIGIT = /* @__PURE__ */ DIGIT.map((isDigit) => 1 - isDigit);
 /** Fewer bytes hold no pair of dates, and only their start can mean something. */
 const SHORTEST_BURIED = 30;
 
+/** The digits are joined already. */
+const noNextRow: NextRow = (rowEnd) => rowEnd;
+
 interface Stretch extends Span {
   isOneRun: boolean;
+}
+
+/** The first place from `from` where the score shows digits and not words, or the end. */
+function findDense(text: Uint8Array, from: number): number {
+  for (let at = from, score = 0; at < text.length; at++) {
+    score += WEIGHTS[text[at] as number] as number;
+    // This keeps it from falling below 0, with no branch.
+    score &= ~(score >> 31);
+    if (score > DENSE) return at;
+  }
+  return text.length;
 }
 
 /** All the digits that only filler parts from the one at `at`. */
@@ -60,39 +79,48 @@ function* runsOf(digits: Uint8Array, { values, shortest }: Alphabet): Generator<
   }
 }
 
-function* alignmentsOf(digits: Uint8Array, alphabet: Alphabet): Generator<Value, void> {
+/** For bytes that begin with the digit `first` from `start`: each one's first digit that holds no bit of the byte before. */
+function digitOrigins(text: Uint8Array, start: number, first: number, bits: number, size: number): Origins {
+  return originsFrom(size, (offsets) => {
+    for (let at = start, digit = -first, byte = 0; byte < size; at++) {
+      if (has(DIGIT, text, at) && digit++ * bits >= 8 * byte) offsets[byte++] = at;
+    }
+  });
+}
+
+function* alignmentsOf(
+  text: Uint8Array,
+  stretch: Span,
+  digits: Uint8Array,
+  alphabet: Alphabet,
+): Generator<Value, void> {
+  const { bits } = alphabet;
   for (const { start, end } of runsOf(digits, alphabet)) {
-    for (let skipped = 0; skipped === 0 || (skipped * alphabet.bits) % 8 > 0; skipped++) {
-      const bytes = allocate(((end - start - skipped) * alphabet.bits) >>> 3);
-      decodeRows(digits, start + skipped, alphabet, Number, bytes);
-      yield value(start + skipped, end, bytes, "guess");
-      if (bytes.length < SHORTEST_BURIED) break;
+    for (let first = start; first === start || ((first - start) * bits) % 8 > 0; first++) {
+      const bytes = allocate(((end - first) * bits) >>> 3);
+      decodeRows(digits, first, alphabet, noNextRow, bytes);
+      const isShort = bytes.length < SHORTEST_BURIED;
+      // "GET /api/v1/users/8812 200" decodes to noise in which the later stages would look at nothing.
+      if (isShort && !hasCandidate(bytes) && findText(bytes, 0) < 0) break;
+      yield value(
+        stretch.start,
+        stretch.end,
+        bytes,
+        "guess",
+        digitOrigins(text, stretch.start, first, bits, bytes.length),
+      );
+      if (isShort) break;
     }
   }
 }
 
 export function* guesses(text: Uint8Array): Generator<Value, void> {
-  for (let floor = 0, at = findDense(WEIGHTS, text, 0); at < text.length; at = findDense(WEIGHTS, text, floor)) {
+  for (let floor = 0, at = findDense(text, 0); at < text.length; at = findDense(text, floor)) {
     const stretch = stretchAround(text, at, floor);
-    const { start, end } = stretch;
-    floor = end;
-    if (end - start < SHORTEST_ROW) continue;
+    floor = stretch.end;
+    if (stretch.end - stretch.start < SHORTEST_ROW) continue;
     const digits = digitsIn(text, stretch);
-    const scale = (end - start) / digits.length;
-    // A "+" that is lost within the head hides it, and only the dates are left to show the damage.
-    const blame = (): string | undefined =>
-      startsWith("MI", text, start) && hasLostPlus(text, start, end) ? PLUS_LOST : undefined;
-    for (const alphabet of ALPHABETS) {
-      for (const guess of alignmentsOf(digits, alphabet)) {
-        yield {
-          type: "value",
-          start: start + guess.start * scale,
-          end: start + guess.end * scale,
-          bytes: guess.bytes,
-          setting: "guess",
-          blame,
-        };
-      }
-    }
+    for (const alphabet of ALPHABETS)
+      if (digits.length >= alphabet.shortest) yield* alignmentsOf(text, stretch, digits, alphabet);
   }
 }

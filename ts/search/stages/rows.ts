@@ -1,10 +1,13 @@
 // Follows one value from row to row, across whatever stands between them.
-import { byteSet, DIGIT, FILLER, find, has, is, SHORTEST_ROW, skip, skipBack, startsWith } from "../characters.js";
+import { DIGIT, FILLER, find, has, is, SHORTEST_ROW, skip, skipBack, startsWith } from "../characters.js";
 import type { Alphabet } from "../encodings/alphabet.js";
+import { type Origins, originsFrom } from "../pieces.js";
 
 const LONGEST_FRAME = 400;
 const WIDEST_FRAMED_ROW = 800;
-const PADDING = /* @__PURE__ */ byteSet(/=/);
+const MOST_NARROW_FRAMES = 3;
+/** One digit in 64 is a "+", so this many tell whether they are lost. */
+const LONGEST_LOOK = 16_384;
 
 /** Given the end of a row, returns where the next would begin. */
 export type NextRow = (rowEnd: number) => number;
@@ -33,29 +36,38 @@ export function plainRows(text: Uint8Array, { skipSeparators = skipFiller }: Alp
   return (rowEnd) => skipSeparators(text, rowEnd);
 }
 
-/** If each row has a frame around it, such as a log's prefix, learns that from the first two rows. */
-export function framedRows(text: Uint8Array, start: number): NextRow | undefined {
+/** The rows that begin `prefix` characters into a run, with so many other `runs` between each two. */
+function framedRows(text: Uint8Array, runs: number, prefix: number): NextRow {
+  return (rowEnd) => {
+    const near = text.subarray(0, rowEnd + LONGEST_FRAME);
+    let row = find(DIGIT, near, rowEnd);
+    for (let i = 0; i < runs; i++) row = find(DIGIT, near, skip(DIGIT, near, row));
+    return row < near.length && skip(DIGIT, text, row, row + prefix + 1) > row + prefix ? row + prefix : rowEnd;
+  };
+}
+
+/**
+ * The frames that may stand around each row, such as a log's prefix. The second row is the next run as wide as
+ * the first; but if rows are as narrow as words, it may be any of the next few that have the same neighbours.
+ */
+export function* possibleFrames(text: Uint8Array, start: number): Generator<NextRow, void> {
   const firstEnd = skip(DIGIT, text, start, start + WIDEST_FRAMED_ROW + 1);
   const width = firstEnd - start;
-  if (width < SHORTEST_ROW || width > WIDEST_FRAMED_ROW) return undefined;
+  if (width > WIDEST_FRAMED_ROW) return;
   // Such as a diff's "+", or the "//" of a comment.
   const attached = start - skipBack(DIGIT, text, start, start - LONGEST_FRAME);
   const first = text.subarray(0, firstEnd + LONGEST_FRAME);
-  for (let run = find(DIGIT, first, firstEnd), runs = 0; run < first.length; runs++) {
+  const isNarrow = width < SHORTEST_ROW;
+  let left = isNarrow ? MOST_NARROW_FRAMES : 1;
+  for (let run = find(DIGIT, first, firstEnd), runs = 0; run < first.length && left > 0; runs++) {
     const end = skip(DIGIT, text, run, first.length + width + attached);
-    if (end - run === width || end - run === width + attached) {
-      if (end - width === skipFiller(text, firstEnd)) return undefined;
-      const prefix = end - run - width;
-      return (rowEnd) => {
-        const near = text.subarray(0, rowEnd + LONGEST_FRAME);
-        let row = find(DIGIT, near, rowEnd);
-        for (let i = 0; i < runs; i++) row = find(DIGIT, near, skip(DIGIT, near, row));
-        return row < near.length && skip(DIGIT, text, row, row + prefix + 1) > row + prefix ? row + prefix : rowEnd;
-      };
+    const isAsWide = end - run === width || end - run === width + attached;
+    if (isAsWide && (!isNarrow || (text[end] === text[firstEnd] && text[end - width - 1] === text[start - 1]))) {
+      if (end - width !== skipFiller(text, firstEnd)) yield framedRows(text, runs, end - run - width);
+      left--;
     }
     run = find(DIGIT, first, end);
   }
-  return undefined;
 }
 
 /** Decodes into `out` until that is full or the digits end. */
@@ -85,10 +97,26 @@ export function decodeRows(text: Uint8Array, start: number, alphabet: Alphabet, 
   }
 }
 
+/** For what `decodeRows` gave: each byte's first digit that holds no bit of the byte before. */
+export function rowOrigins(
+  text: Uint8Array,
+  start: number,
+  { bits, values }: Alphabet,
+  next: NextRow,
+  size: number,
+): Origins {
+  return originsFrom(size, (offsets) => {
+    for (let at = start, digit = 0, byte = 0; byte < size; at++) {
+      if ((values[text[at] as number] as number) < 0) at = next(at);
+      if (digit++ * bits >= 8 * byte) offsets[byte++] = at;
+    }
+  });
+}
+
 /** Whether base64 looks as if a URL decoder had turned each "+" into a space. */
 export function hasLostPlus(text: Uint8Array, start: number, end: number): boolean {
   let [hasSpace, isRagged, rows, width] = [false, false, 0, 0];
-  for (let at = start, row = start; at < end; at++) {
+  for (let at = start, row = start; at < Math.min(end, start + LONGEST_LOOK); at++) {
     if (is("+", text, at)) return false;
     if (has(DIGIT, text, at)) continue;
     if (at > row) {
@@ -100,36 +128,6 @@ export function hasLostPlus(text: Uint8Array, start: number, end: number): boole
     row = at + 1;
   }
   return hasSpace && (isRagged || (rows === 1 && width !== 64));
-}
-
-/**
- * Whether the last row that was read belongs to the value. An object that is cut off within its signature
- * takes the words after it for the rest of that, so the layout must show that these are no such words.
- * `isClosed`: a PEM marker follows the text.
- */
-export function ownsLastRow(
-  text: Uint8Array,
-  { size, lastRow, end, count, isRagged }: Rows,
-  { bits }: Alphabet,
-  isClosed: boolean,
-  hasLostPlus: () => boolean,
-): boolean {
-  if (count === 0) return true;
-  const rowEnd = skip(DIGIT, text, end);
-  const padded = skip(PADDING, text, rowEnd, rowEnd + 2);
-  const following = skipFiller(text, skip(PADDING, text, skipFiller(text, padded)));
-  const isPadded = padded > rowEnd;
-  const isLong = rowEnd - lastRow >= SHORTEST_ROW;
-  const isRegular = count > 1 && !isRagged;
-  const meetsMarker = (isClosed && following === text.length) || is("-", text, following);
-  if (rowEnd > end) return !isRagged && (meetsMarker || (isRegular && (isLong || isPadded)));
-  if (meetsMarker) return true;
-  if (hasLostPlus()) return false;
-  if (following === text.length) return true;
-  // As in "name: value" and "PORT=3000".
-  const isName = (bits === 6 && is(":", text, end)) || (isPadded && has(DIGIT, text, padded) && !is("M", text, padded));
-  if (isName && !isLong) return false;
-  return isRegular || (isPadded && (size * 8) % bits > 0) || (isLong && !has(DIGIT, text, following));
 }
 
 /** Where a value ends that goes on past what was read: with the first row that is not full. */

@@ -8,13 +8,25 @@ import {
   KIND_REQUEST,
   KIND_SIGNED_DATA,
 } from "../../generated/abi.js";
-import { ALPHANUMERIC, byteSet, find, has, is, JOINT, LINE_END, skip, skipBack, startsWith } from "../characters.js";
-import type { Span, Thing } from "../pieces.js";
+import {
+  ALPHANUMERIC,
+  byteSet,
+  excerpt,
+  find,
+  has,
+  is,
+  LINE_END,
+  STRING_BREAK,
+  skip,
+  skipBack,
+  startsWith,
+} from "../characters.js";
+import type { Format, Span } from "../pieces.js";
 
 /** Its span takes in its dashes. */
 export interface Marker extends Span {
-  /** What its label promises. */
-  thing: Thing;
+  /** What its label names. */
+  format: Format;
   begins: boolean;
   hasDashes: boolean;
 }
@@ -39,7 +51,7 @@ const WITHIN_BLOCK = /* @__PURE__ */ byteSet(/[\w\s+/=#>\x80-\xff-]/);
 const LONGEST_LABEL = 64;
 
 /** A label comes before any that it begins with. */
-const LABELS: [string, Thing][] = [
+const LABELS: [string, Format][] = [
   ["certificaterequest", KIND_REQUEST],
   ["newcertificaterequest", KIND_REQUEST],
   ["certificate", KIND_CERTIFICATE],
@@ -66,14 +78,16 @@ function endOf(letters: string, text: Uint8Array, start: number, between?: Uint8
 /** A marker's five dashes may be split between two string literals. */
 function dashesBefore(text: Uint8Array, word: number, floor: number): number {
   const start = skipBack(DASH, text, word, floor);
-  return word - start < 5 && startsWith(`-${JOINT}`, text, start - 2)
+  return word - start < 5 && startsWith(`-${STRING_BREAK}`, text, start - 2)
     ? Math.max(skipBack(DASH, text, start - 1, floor), floor)
     : start;
 }
 
 function dashesAfter(text: Uint8Array, labelEnd: number): number {
   const end = skip(DASH, text, labelEnd);
-  return end - labelEnd < 5 && startsWith(`${JOINT}-`, text, end) ? skip(DASH, text, end + 1, labelEnd + 6) : end;
+  return end - labelEnd < 5 && startsWith(`${STRING_BREAK}-`, text, end)
+    ? skip(DASH, text, end + 1, labelEnd + 6)
+    : end;
 }
 
 function markerAt(text: Uint8Array, word: number, from: number): Marker | undefined {
@@ -82,18 +96,18 @@ function markerAt(text: Uint8Array, word: number, from: number): Marker | undefi
   const dashes = word - skipBack(ANY_DASH, text, word, word - 3);
   // Without dashes, only capitals set a marker apart from prose.
   if (dashes === 0 && skip(CAPITAL, text, word, wordEnd) < wordEnd) return undefined;
-  const marker = (thing: Thing, end: number): Marker => ({
+  const marker = (format: Format, end: number): Marker => ({
     start: dashesBefore(text, word, from),
     end: dashesAfter(text, end),
-    thing,
+    format,
     begins: wordEnd - word === 5,
     hasDashes: dashes > 0,
   });
   const initial = (text[skip(WITHIN_LABEL, text, wordEnd, wordEnd + LONGEST_LABEL)] ?? 0) | 0x20;
-  for (const [label, thing] of LABELS) {
+  for (const [label, format] of LABELS) {
     const end = label.charCodeAt(0) === initial ? endOf(label, text, wordEnd, WITHIN_LABEL) : -1;
     // A short label, run together with the word, could be base64 that happens to read so.
-    if (end >= 0 && (end - word > 10 || dashes === 3 || !has(ALPHANUMERIC, text, wordEnd))) return marker(thing, end);
+    if (end >= 0 && (end - word > 10 || dashes === 3 || !has(ALPHANUMERIC, text, wordEnd))) return marker(format, end);
   }
   if (dashes < 3 || !is("-", text, word - 1) || !is("-", text, word - 3)) return undefined;
   const labelEnd = skip(OTHER_LABEL, text, wordEnd, wordEnd + LONGEST_LABEL);
@@ -120,6 +134,12 @@ export function* sections(text: Uint8Array): Generator<Section, void> {
     if (after === undefined) return;
     before = after;
   }
+}
+
+/** Whether rows follow the BEGIN line, which prose and source code may only mention. */
+export function opensBlock(text: Uint8Array, { start, end, after }: Section): boolean {
+  const next = excerpt(text, start, Math.min(end, start + 512));
+  return (after?.begins === false ? /\bM[A-I]|[\w+/]{48}/ : /^[^\w]*M/).test(next);
 }
 
 /**

@@ -1,6 +1,18 @@
 // No format is parsed: any format's escapes are undone anywhere, since none of them can occur within base64.
 import { allocate } from "../../runtime/memory/pool.js";
-import { ALPHANUMERIC, byteSet, find, has, is, JOINT, numberAt, skip, skipBack, startsWith } from "../characters.js";
+import {
+  ALPHANUMERIC,
+  byteSet,
+  find,
+  has,
+  is,
+  numberAt,
+  STRING_BREAK,
+  skip,
+  skipBack,
+  startsWith,
+} from "../characters.js";
+import type { Origins } from "../pieces.js";
 
 const NUL = /* @__PURE__ */ byteSet(/\0/);
 const SPECIAL = /* @__PURE__ */ byteSet(/[%\\&<=+"'`]/);
@@ -8,10 +20,12 @@ const SPECIAL = /* @__PURE__ */ byteSet(/[%\\&<=+"'`]/);
 const READ_AGAIN = /* @__PURE__ */ byteSet(/[%\\&<"'`]/);
 const CLOSING = /* @__PURE__ */ byteSet(/[ /]/);
 const QUOTE = /* @__PURE__ */ byteSet(/["'`]/);
-const JOINING = /* @__PURE__ */ byteSet(/[\s>+,.&_|\x80-\xff]/);
-const LONGEST_JOINT = 400;
+const JOINING = /* @__PURE__ */ byteSet(/[\s>+,.&_|\x7f-\xff]/);
+const LONGEST_BREAK = 400;
 const SPACE = 0x20;
 const NEWLINE = 0x0a;
+const SEMICOLON = 0x3b;
+const BREAK = /* @__PURE__ */ STRING_BREAK.charCodeAt(0);
 
 /** How many characters an escape has, and the byte that it stands for, in one number. 0 is no escape. */
 type Escape = number;
@@ -67,56 +81,71 @@ function escapeAt(text: Uint8Array, at: number): Escape {
 }
 
 /**
- * A copy with no NULs. That reads UTF-16 and UTF-32, and unlike trusting a byte-order mark it also reads
- * files of different encodings that were joined. Other NULs part words.
+ * Removes the NULs of UTF-16 and UTF-32. Unlike trusting a byte-order mark, that also reads files of different encodings
+ * that were joined. Any other NUL ends a string of C. Returns the size of the `text` that it makes.
  */
-function withoutNuls(bytes: Uint8Array): Uint8Array {
-  const text = allocate(bytes.length);
-  text.set(bytes);
-  let size = find(NUL, text, 0);
-  for (let at = size, sinceNul = size + 2; at < text.length; ) {
-    const end = skip(NUL, text, at);
-    const alternates = sinceNul === 1 || (end + 1 < text.length && text[end + 1] === 0);
+function removeNuls(bytes: Uint8Array, text: Uint8Array, origins?: Uint32Array): number {
+  let size = find(NUL, bytes, 0);
+  for (let at = size, sinceNul = size + 2; at < bytes.length; ) {
+    const end = skip(NUL, bytes, at);
+    const alternates = sinceNul === 1 || (end + 1 < bytes.length && bytes[end + 1] === 0);
+    origins?.fill(at, size, size + 2);
+    const endsWideString = end - at === 3 && bytes[at - 2] === 0 && bytes[at - 3] !== 0;
     // Padding, as after a member of a tar file: no value goes on across it.
-    if (end - at > 3) text[size++] = ";".charCodeAt(0);
-    if (end - at > 3 || !alternates) text[size++] = NEWLINE;
-    for (at = end; at < text.length && text[at] !== 0; at++) text[size++] = text[at] as number;
+    if (end - at > 3) text[size++] = SEMICOLON;
+    if (end - at > 3 || !alternates || endsWideString) text[size++] = end - at > 3 ? NEWLINE : BREAK;
+    for (at = end; at < bytes.length && bytes[at] !== 0; at++) {
+      if (origins !== undefined) origins[size] = at;
+      text[size++] = bytes[at] as number;
+    }
     sinceNul = at - end;
   }
-  return size === text.length ? text : text.subarray(0, size);
+  return size;
 }
 
-/** Turns the bytes between elements into text with no escapes and no NULs, and joins its string literals. */
-export function unescapeText(bytes: Uint8Array): Uint8Array {
-  const text = withoutNuls(bytes);
+/** Works in place. Each of the `origins` moves along with its byte. Returns the size of the result. */
+function removeEscapes(text: Uint8Array, origins?: Uint32Array): number {
   let size = find(SPECIAL, text, 0);
   // A form's encoding writes a space as "+", which a PEM block's BEGIN line shows.
   let plusIsSpace = false;
   for (let at = size; at < text.length; ) {
     const byte = text[at] as number;
-    if (SPECIAL[byte] === 0) {
-      text[size++] = byte;
-      at++;
-      continue;
-    }
-    const found = QUOTE[byte] ? 0 : escapeAt(text, at);
+    if (origins !== undefined) origins[size] = origins[at] as number;
+    const found = SPECIAL[byte] === 0 || QUOTE[byte] ? 0 : escapeAt(text, at);
     if (found > 0) {
       at += found >> 8;
-      if (READ_AGAIN[found & 0xff]) text[--at] = found;
-      else text[size++] = found;
+      if (READ_AGAIN[found & 0xff] === 0) text[size++] = found;
+      else text[--at] = found;
       continue;
     }
     text[size++] = byte;
     at++;
+    if (SPECIAL[byte] === 0) continue;
     if (QUOTE[byte]) {
-      const joint = skipBack(JOINING, text, size - 1, size - LONGEST_JOINT) - 1;
-      if (!has(QUOTE, text, joint)) continue;
-      text[joint] = JOINT.charCodeAt(0);
-      size = joint + 1;
+      const closing = skipBack(JOINING, text, size - 1, size - LONGEST_BREAK) - 1;
+      if (!has(QUOTE, text, closing)) continue;
+      text[closing] = BREAK;
+      size = closing + 1;
     } else if (is("+", text, size - 1) && (plusIsSpace || startsWith("-BEGIN", text, size - 7))) {
       plusIsSpace = !startsWith("-END", text, size - 5);
       text[size - 1] = SPACE;
     }
   }
-  return size === text.length ? text : text.subarray(0, size);
+  return size;
+}
+
+function plainText(bytes: Uint8Array, origins?: Uint32Array): Uint8Array {
+  const text = allocate(bytes.length);
+  text.set(bytes);
+  return text.subarray(0, removeEscapes(text.subarray(0, removeNuls(bytes, text, origins)), origins));
+}
+
+/** Turns the bytes between elements into text with no escapes and no NULs, and joins its string literals. */
+export function unescapeText(escaped: Uint8Array): { bytes: Uint8Array; origins: Origins | undefined } {
+  const bytes = plainText(escaped);
+  const origins = (): Uint32Array => {
+    const offsets = new Uint32Array(escaped.length).map((_, at) => at);
+    return offsets.subarray(0, plainText(escaped, offsets).length);
+  };
+  return { bytes, origins: bytes.length < escaped.length ? origins : undefined };
 }

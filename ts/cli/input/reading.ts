@@ -1,0 +1,108 @@
+// Goes through the paths that were given, and reports those that fail.
+import process from "node:process";
+import type { SearchOptions } from "../../certificates.js";
+import { inPlainWords } from "../advice.js";
+import type { SearchSettings } from "../options.js";
+import { complain, nameOf } from "../output.js";
+import { clearProgress, showProgress } from "../progress.js";
+import { filesIn, isFolder, readInput } from "./files.js";
+import { pathsMeantBy } from "./paths.js";
+import { openingStores } from "./stores.js";
+import { type Contents, type Interest, interestIn, judge, type Notice, type Problem } from "./verdict.js";
+
+export interface Reader<Entry> {
+  read(bytes: Uint8Array, options: SearchOptions): Contents<Entry>;
+  take(file: string, entry: Entry): void;
+  /** Given the JSON row of each failure, after that has been reported on standard error. */
+  fail(row: object): void;
+}
+
+const NOTICES: Record<Notice, string> = {
+  archive: "archives (zip or gzip) were not searched in",
+  placeholder: "shortened certificates or placeholders were passed over in",
+};
+
+class Run<Entry> {
+  /** The files that each notice counts. */
+  readonly #noticed: Record<Notice, string[]> = { archive: [], placeholder: [] };
+  readonly #reader: Reader<Entry>;
+  readonly #settings: SearchSettings;
+
+  constructor(reader: Reader<Entry>, settings: SearchSettings) {
+    this.#reader = reader;
+    this.#settings = settings;
+  }
+
+  async readFile(file: string, interest: Interest): Promise<"found" | "failed" | "passed over"> {
+    try {
+      const bytes = await readInput(file);
+      const contents = await openingStores(this.#settings.passwords, (pkcs12) => this.#reader.read(bytes, { pkcs12 }));
+      const { errors, notices } = judge(contents, interest);
+      for (const entry of contents.entries) this.#reader.take(file, entry);
+      for (const { error, ...place } of errors) this.#report(file, error, place);
+      for (const notice of notices) this.#noticed[notice].push(file);
+      return contents.entries.length > 0 ? "found" : errors.length > 0 ? "failed" : "passed over";
+    } catch (error) {
+      this.#report(file, error);
+      return "failed";
+    }
+  }
+
+  async searchFolder(folder: string): Promise<void> {
+    const passedOver = new Set<string>();
+    let [searched, found] = [0, 0];
+    for (const { file, error, sameAs } of filesIn(folder, this.#settings.exclusions.within(folder))) {
+      showProgress(`Searching: ${searched++} files, ${found} with certificates`);
+      const interest = interestIn(file);
+      // A link named site.crt asks for a certificate of a file that was passed over under another name.
+      if (sameAs !== undefined && !(interest === "certificate file" && passedOver.delete(sameAs))) continue;
+      if (error !== undefined) this.#report(file, error);
+      const outcome = error === undefined ? await this.readFile(file, interest) : "failed";
+      if (outcome === "found") found++;
+      if (outcome === "passed over") passedOver.add(file);
+    }
+    clearProgress();
+    if (found === 0)
+      this.#report(folder, { code: "NO_CERTIFICATE", message: "no certificate was found in this folder" });
+  }
+
+  printNotices(): void {
+    for (const [notice, words] of Object.entries(NOTICES)) {
+      const [first, ...others] = this.#noticed[notice as Notice];
+      const count = others.length === 0 ? "1 file:" : `${others.length + 1} files, such as`;
+      if (first !== undefined) complain(`${words} ${count} ${nameOf(first)}`);
+    }
+  }
+
+  #report(file: string, error: unknown, { line, offset }: Omit<Problem, "error"> = {}): void {
+    const words = inPlainWords(file, error as NodeJS.ErrnoException);
+    // The search names the line in its own errors, but not in those of a store.
+    const where = line ? ` (line ${line})` : "";
+    const message = words.endsWith(where) ? words : words + where;
+    complain(`${nameOf(file)}: ${message}`);
+    this.#reader.fail({ file, line, offset, error: { code: (error as NodeJS.ErrnoException).code, message } });
+  }
+}
+
+function pathsToRead(operands: string[], { exclusions }: SearchSettings): string[] {
+  if (operands.length === 0 && process.stdin.isTTY) throw new Error("give a file or a folder, or pipe a file in");
+  if (operands.length === 0) return ["-"];
+  // Names that differ only in their stray bytes arrive alike, and each stands for all.
+  const distinct = operands.filter((operand, at) => !operand.includes("\ufffd") || operands.indexOf(operand) === at);
+  const paths = distinct.flatMap(pathsMeantBy).filter((path) => path === "-" || !exclusions.hasOperand(path));
+  if (paths.length === 0) throw new Error("--exclude leaves nothing to read");
+  return paths;
+}
+
+export async function readAll<Entry>(
+  operands: string[],
+  settings: SearchSettings,
+  reader: Reader<Entry>,
+): Promise<void> {
+  const run = new Run(reader, settings);
+  for (const path of pathsToRead(operands, settings)) {
+    if (isFolder(path)) await run.searchFolder(path);
+    else await run.readFile(path, "named");
+  }
+  if (!settings.quiet) run.printNotices();
+}

@@ -1,0 +1,47 @@
+// Why an object is damaged, where the text that it was decoded from shows that better than its bytes do.
+import { PLACEHOLDER, PLUS_LOST } from "../../x509/errors.js";
+import { excerpt, startsWith } from "../characters.js";
+import type { Span, Value } from "../pieces.js";
+import { guesses } from "./guesses.js";
+import { hasLostPlus } from "./rows.js";
+import type { Section } from "./sections.js";
+
+/** No one who shortens a certificate keeps more than this without keeping its dates. */
+const LONGEST_PLACEHOLDER = 4096;
+const LONGEST_REMARK = 256;
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: a DER time's tag and length
+const TIME = /\x17\r\d{12}Z|\x18\x0f\d{14}Z/;
+/** "..." or "…" straight after digits, as in "MIIC..." and "30:82:…", but not after a word of the prose that follows. */
+const ELLIPSIS = /(^\s*[\w+/]*|[\w+/]{16}|\d[\da-f]?[,:])\s*[[(<]?(\.\.\.|\xe2\x80\xa6)/i;
+/** Within a closed block: any ellipsis, a run such as "xxxxx", or a line that ends in a remark such as "<snip>". */
+const FILLED_IN = /\.\.\.|\xe2\x80\xa6|([xXY*])\1{4}|\n[ \t]*[\w+/]* ?[<[({]+[^<>[\]\n]*[>\])}]+\r?\n/;
+/** What is left of real base64: its first digits, a row or its padding. "your certificate here" has none of these. */
+const REAL_DIGITS = /(^|[^\w+/])M([A-I]|\s*$)|[\w+/]{24}|=\s*$/;
+
+/** A date may lie under two encodings, as in base64 of PEM. */
+function holdsTime(bytes: Uint8Array, encodings = 2): boolean {
+  if (TIME.test(excerpt(bytes, 0, LONGEST_PLACEHOLDER))) return true;
+  const values = encodings > 0 ? [...guesses(bytes.subarray(0, LONGEST_PLACEHOLDER))] : [];
+  return values.some((value) => holdsTime(value.bytes, encodings - 1));
+}
+
+/** Whether a person has shortened the digits in the span, and left none of the dates in `content`. */
+export function isShortened(text: Uint8Array, { start, end }: Span, content = text.subarray(start, end)): boolean {
+  return end - start < LONGEST_PLACEHOLDER && ELLIPSIS.test(excerpt(text, start, end + 16)) && !holdsTime(content);
+}
+
+export function causeOfValue(text: Uint8Array, value: Value): string | undefined {
+  const { start, end, bytes, context } = value;
+  if (isShortened(text, value, bytes)) return PLACEHOLDER;
+  // A "+" that is lost within the head hides it, and only the dates are left to show the damage.
+  return context === "guess" && startsWith("MI", text, start) && hasLostPlus(text, start, end) ? PLUS_LOST : undefined;
+}
+
+export function causeOfBlock(text: Uint8Array, { start, end, after }: Section): string | undefined {
+  if (after?.begins !== false || end - start > LONGEST_PLACEHOLDER) return undefined;
+  const body = excerpt(text, start, end);
+  const isFilledIn =
+    FILLED_IN.test(body) || (body.length < LONGEST_REMARK && /[!-~]/.test(body) && !REAL_DIGITS.test(body));
+  return isFilledIn && !holdsTime(text.subarray(start, end)) ? PLACEHOLDER : undefined;
+}
