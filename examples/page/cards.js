@@ -41,7 +41,7 @@ export function toCard(entry, now, isOpen) {
   card.querySelector("[data-field=name]").textContent = name;
   card.querySelector("[data-field=end]").textContent = end ? String(end) : "";
   card.querySelector("[data-field=standing]").textContent = words;
-  card.querySelector("[data-field=file]").textContent = line ? `${file}:${line}` : file;
+  card.querySelector("[data-field=file] bdi").textContent = line ? `${file}:${line}` : file;
   if (state === "undated") card.querySelector(".timeline").remove();
   else drawTimeline(card.querySelector(".timeline"), entry, now);
   for (const [field, value] of rows.slice(0, MOST_ROWS))

@@ -49,6 +49,7 @@ interface FormatOptions {
 interface PrintOptions extends FormatOptions {
     cString?: boolean | undefined;
 }
+declare function printTime(time: TimeInput, out: Uint8Array | ArrayBuffer, options?: PrintOptions): number;
 declare function printTime(time: TimeInput, out: Uint8Array | ArrayBuffer | BufferInWasm, options?: PrintOptions): number;
 declare function formatTime(time: TimeInput, options?: FormatOptions): string;
 
@@ -271,6 +272,9 @@ interface SearchOptions {
     pkcs12?: ((store: Bytes) => readonly Uint8Array[]) | undefined;
 }
 
+declare function readCertificates(input: string | Uint8Array | ArrayBuffer, options?: SearchOptions & {
+    der?: false | undefined;
+}): Certificate[];
 declare function readCertificates(input: string | Uint8Array | ArrayBuffer, options: SearchOptions & {
     der: true;
 }): (Certificate & {
@@ -294,20 +298,24 @@ type Finding<Found extends Certificate = Certificate> = {
     kind: "problem";
     error: BioError;
 });
+declare function scan(input: string | Uint8Array | ArrayBuffer, options?: SearchOptions & {
+    der?: false | undefined;
+}): Finding[];
 declare function scan(input: string | Uint8Array | ArrayBuffer, options: SearchOptions & {
     der: true;
 }): Finding<Certificate & {
     der: Bytes;
 }>[];
-declare function scan(input: string | Uint8Array | ArrayBuffer, options?: SearchOptions & {
+declare function scan(input: string | Uint8Array | ArrayBuffer, options?: (SearchOptions & {
     der?: boolean | undefined;
-}): Finding[];
+}) | number): Finding[];
 
 interface FoundTime {
     kind: "certificate" | "crl" | "ocsp" | "timestamp" | "cms" | "der";
     field: string;
     time: Asn1Time;
 }
+declare function readTimes(input: string | Uint8Array | ArrayBuffer, options?: SearchOptions): FoundTime[];
 declare function readTimes(input: string | Uint8Array | ArrayBuffer, options?: SearchOptions | number): FoundTime[];
 
 declare const OPENSSL_VERSION: string;
@@ -326,6 +334,9 @@ declare function memoryUsage(): {
     liveHandles: number;
 };
 
+declare function parseCertificate(input: string | Uint8Array | ArrayBuffer, options?: {
+    der?: false | undefined;
+}): Certificate;
 declare function parseCertificate(input: string | Uint8Array | ArrayBuffer, options: {
     der: true;
 }): Certificate & {

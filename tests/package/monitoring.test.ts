@@ -28,6 +28,8 @@ test("cron gets output only when something is wrong", () => {
 test("the CI step fails for the project's own certificates alone", () => {
   const step = recipe(/^ {2}run: (.*)$/m);
   expect(runAmong({ ...GOOD, ".git/old.pem": named("old", -1) }, step).status).toBe(0);
+  const readme = "-----BEGIN CERTIFICATE-----\nMIIC...\n-----END CERTIFICATE-----\n";
+  expect(runAmong({ ...GOOD, "README.md": readme }, step).status).toBe(0);
   expect(runAmong({ ...GOOD, "old.pem": named("old", -1) }, step).status).toBe(1);
 });
 

@@ -1,4 +1,4 @@
-// Runs each `js` block of the README and the manual, as it is written. A console.log followed by a comment must print that comment.
+// Runs each `js` block of the manual and the types, as it is written. A console.log followed by a comment must print that comment.
 import { copyFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { inConsumer, run } from "../runtimes/support/consumer.js";
@@ -18,7 +18,27 @@ const blocks = (language) =>
 copyFileSync("tests/fixtures/leaf.pem", inConsumer("certificate.pem"));
 writeFileSync(inConsumer("keystore.p12"), lockedStore([toDer(fixture("leaf.pem"))], "changeit"));
 
-test.each(blocks("js"))("%s, sample %d", (_, __, code) => {
+copyFileSync("tests/fixtures/list.crl", inConsumer("list.crl"));
+
+/** The `@example` of each function in the published types, under the function's name. */
+const examples = ["index", "pkcs12"].flatMap((entry) => {
+  const types = readFileSync(inConsumer(`node_modules/openssl-bio/dist/${entry}.d.ts`), "utf8");
+  const found = types.matchAll(/@example\n *\* ```js\n(.*?) *\* ```\n *\*\/\n[^(]*?(\w+)\(/gs);
+  return Array.from(found, ([, code, name]) => [name, 1, code.replace(/^ *\* ?/gm, "")]);
+});
+
+test("the main functions have an example", () => {
+  expect(
+    examples
+      .map(([name]) => name)
+      .sort()
+      .join(" "),
+  ).toBe(
+    "formatTime from getsInto openPkcs12 parse parseCertificate printTime readCertificates readCrls readTimes scan",
+  );
+});
+
+test.each([...blocks("js"), ...examples])("%s, sample %d", (_, __, code) => {
   const promised = [...code.matchAll(/console\.log\(.*\); \/\/ (.*)$/gm)].map(([, line]) => `${line}\n`);
   expect(promised.length).toBeGreaterThan(0);
   writeFileSync(inConsumer("sample.mjs"), code);

@@ -6,13 +6,16 @@ import { describe, expect, test } from "vitest";
 import { inConsumer, run, tool } from "../runtimes/support/consumer.js";
 
 const ANYWHERE = `
-import { BioError, CallbackFilter, init, MemoryBio, printTime, readTimes, toReadableStream } from "openssl-bio";
+import { BioError, CallbackFilter, init, MemoryBio, printTime, readTimes, scan, toReadableStream, WasmBuffer } from "openssl-bio";
 import { readCertificates } from "openssl-bio/certificates";
 import { openPkcs12 } from "openssl-bio/pkcs12";
 import { Asn1Time } from "openssl-bio/time";
 import { parseCertificate } from "openssl-bio/x509";
 export const own: Uint8Array = parseCertificate("", { der: true }).der;
 export const opened = readCertificates("", { pkcs12: (store) => openPkcs12(store, "") });
+export const lines = ["a"].flatMap(scan).map((each) => (each.kind === "problem" ? each.error.reason : each.line));
+export const ders: Uint8Array[] = scan("", { der: true }).flatMap((each) => (each.kind === "certificate" ? [each.certificate.der] : []));
+export const either = (der: boolean, out: Uint8Array | WasmBuffer) => [parseCertificate("", { der }), printTime("", out)];
 export const dates = ["a"].map(readTimes);
 const [first] = readCertificates("");
 export const time: Asn1Time = readTimes("")[0].time.add({ hours: 1 });

@@ -75,7 +75,7 @@ test("chosen and dropped files are read, and a bad one hides no other", async ()
   const { page, texts } = await open();
   await (await page.$("#files")).uploadFile("tests/fixtures/request.csr", "tests/fixtures/chain.p7b");
   await expect.poll(() => texts("#summary")).toEqual([expect.stringMatching(/ 3 read, 1 problem\.$/)]);
-  expect(new Set(await texts("[data-field=file]"))).toEqual(new Set(["chain.p7b:1"]));
+  expect(new Set(await texts("[data-field=file]"))).toEqual(new Set(["chain.p7b:1", "chain.p7b"]));
   expect((await texts(".error"))[0]).toMatch(/^request\.csr: .*signing request/);
   await page.evaluate(
     (pem) => {

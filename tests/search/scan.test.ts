@@ -191,6 +191,7 @@ describe("placeholders", () => {
     ),
     JSON.stringify({ ca: block("MIIDXTCCAkWgAwIBAgIJ...") }),
     `-----BEGIN CERTIFICATE-----\n${first}...`,
+    "Example: -----BEGIN CERTIFICATE----- -----END CERTIFICATE-----",
     `x5c: ["${first}..."]`,
     `tls.crt: ${btoa(block(first)).slice(0, 80)}...`,
   ])("%j is one", (text) => {
@@ -209,6 +210,13 @@ describe("placeholders", () => {
   ])("%j is damaged", (text) => expect(listed(text)).toEqual(["damaged"]));
 
   test("a program's marker strings are no block", () => {
+    const other = "SomeOtherStringOfTheProgram".repeat(3);
+    for (const strings of [
+      `${other}\0-----END CERTIFICATE-----`,
+      `-----BEGIN PKCS7${other}`,
+      `-----BEGIN CMS-----\0${other}`,
+    ])
+      expect(scan(strings)).toEqual([]);
     const [begin, end] = ["BEGIN", "END"].map((word) => `-----${word} CERTIFICATE-----`);
     for (const strings of [`${begin}\0${end}\0`, `${begin}\n\0${end}\n\0`, `${begin}\0\0no such file\0${end}\0`])
       expect([scan(`\x7fELF\0${strings}`), scan(Buffer.from(strings, "utf16le"))]).toEqual([[], []]);

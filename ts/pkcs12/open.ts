@@ -127,8 +127,21 @@ function open(bytes: Uint8Array, password: string, maxRounds: number): Bytes[] {
 }
 
 /**
- * The DER of each certificate in a PKCS#12 store (.p12, .pfx, or a Java keystore of that type), in the store's order.
- * Checks the MAC if there is one, and throws BAD_PASSWORD for a wrong password. It returns no private key.
+ * The DER of each certificate in a PKCS#12 store, in the store's order. Checks the MAC if there is one, and returns no private key.
+ *
+ * @param store - The bytes of a .p12 or .pfx file, or of a Java keystore of that type.
+ * @param password - For a store with none, "".
+ * @param options - `maxRounds` lowers the limit of 5,000,000 rounds of key derivation.
+ * @throws {BioError} BAD_PASSWORD, BAD_CERTIFICATE, NO_CERTIFICATE, UNSUPPORTED or INPUT_TOO_LARGE.
+ * @example
+ * ```js
+ * import { readFileSync } from "node:fs";
+ * import { parseCertificate } from "openssl-bio";
+ * import { openPkcs12 } from "openssl-bio/pkcs12";
+ *
+ * const [der] = openPkcs12(readFileSync("keystore.p12"), "changeit");
+ * console.log(parseCertificate(der).commonName); // www.example.com
+ * ```
  */
 export function openPkcs12(
   store: Uint8Array | ArrayBuffer,

@@ -5,8 +5,11 @@ export function byteSet(pattern: RegExp): Uint8Array {
   return new Uint8Array(256).map((_, byte) => Number(pattern.test(String.fromCharCode(byte))));
 }
 
-/** `unescape` puts this where one string ends and the next begins: for the `" + "` in `"ab" + "cd"`, or for a NUL. */
+/** `unescape` puts this in the place of what joins two string literals, such as the `" + "` in `"ab" + "cd"`. */
 export const STRING_BREAK = "\x7f";
+
+/** `unescape` puts this white space in the place of a NUL that ends one of a program's strings. */
+export const STRING_END = "\v";
 
 export const ALPHANUMERIC: Uint8Array = /* @__PURE__ */ byteSet(/[a-z\d]/i);
 export const HEX_DIGIT: Uint8Array = /* @__PURE__ */ byteSet(/[\da-f]/i);

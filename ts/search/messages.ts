@@ -25,6 +25,9 @@ export const MOST_LAYERS = 6;
 
 /** RFC 6960 4.2.1. */
 const OCSP_STATUSES = "successful malformedRequest internalError tryLater unknown sigRequired unauthorized".split(" ");
+/** White space, and the NULs and byte-order marks of UTF-8 and UTF-16. */
+const BLANK = /^[\s\0\xef\xbb\xbf\xfe\xff]*$/;
+const JAVA_KEYSTORE = /^(\xfe\xed\xfe\xed|\xce{4})/;
 const HTML_TAG = /<(!doctype html|html|head|body|title|h1)\b/i;
 /** A JKS keystore of no entries, or a JCEKS one, whose entries may all be secret keys. */
 const EMPTY_KEYSTORE = /^(\xfe\xed\xfe\xed\0{3}.\0{4}|\xce{4})/s;
@@ -61,16 +64,16 @@ function isAllOf(input: Uint8Array, [first, last]: [Place, Place]): boolean {
   const [start, end] = [offsetOf(first.layer, first.start), offsetOf(last.layer, last.end)];
   if (start > 256 || input.length - end > 256) return false;
   const outside = excerpt(input, 0, start) + excerpt(input, end, input.length);
-  return /^[\s\0=\xef\xbb\xbf\xfe\xff]*$/.test(outside.replace(/-----[A-Z\d ]{1,64}-----/g, ""));
+  return BLANK.test(outside.replace(/=|-----[A-Z\d ]{1,64}-----/g, ""));
 }
 
 function describeUnknown(input: Uint8Array): string {
   const start = excerpt(input, 0, 2048);
-  if (input.length <= 2048 && /^[\s\0\xef\xbb\xbf\xfe\xff]*$/.test(start)) return "it is empty";
+  if (input.length <= 2048 && BLANK.test(start)) return "it is empty";
   // A README may begin with a centred heading.
   const isHtml = /^[\s\xef\xbb\xbf]*</.test(start) && HTML_TAG.test(start) && !/^\s*<(h1|p|div) align/i.test(start);
   if (isHtml) return "it is an HTML page, probably an error or login page: check the address that it came from";
-  if (/^(\xfe\xed\xfe\xed|\xce\xce\xce\xce)/.test(start)) return "it is a Java keystore that holds none";
+  if (JAVA_KEYSTORE.test(start)) return "it is a Java keystore that holds none";
   return "it is neither PEM, DER nor base64 or hex of either";
 }
 

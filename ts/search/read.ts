@@ -29,15 +29,32 @@ export function readAll<Result>(
   });
 }
 
-/** Every certificate that a document holds, with its DER, in order; or an exception. Verifies nothing. */
+/**
+ * Every certificate that a document holds, in order, or an exception. Verifies no signature and no chain.
+ * It searches, so its first result is never an identity: for that, use `parseCertificate`.
+ *
+ * @param input - The content of a file or a document, of 256 MiB at most.
+ * @param options - `der: true` adds each certificate's bytes, and `pkcs12` opens encrypted stores.
+ * @throws {BioError} BAD_CERTIFICATE if one is damaged; NO_CERTIFICATE if there is none, or if an archive or a locked store may hide one.
+ * @example
+ * ```js
+ * import { readFileSync } from "node:fs";
+ * import { readCertificates } from "openssl-bio";
+ *
+ * const [{ notAfter }] = readCertificates(readFileSync("certificate.pem"));
+ * console.log(String(notAfter)); // Feb  3 00:55:52 2028 GMT
+ * ```
+ */
+export function readCertificates(
+  input: string | Uint8Array | ArrayBuffer,
+  options?: SearchOptions & { der?: false | undefined },
+): Certificate[];
+/** Every certificate that a document holds, with its DER, in order; or an exception. */
 export function readCertificates(
   input: string | Uint8Array | ArrayBuffer,
   options: SearchOptions & { der: true },
 ): (Certificate & { der: Bytes })[];
-/**
- * Every certificate that a document holds, in order, or an exception. Verifies nothing: no signature and no chain.
- * It searches, so its first result is never an identity: for that, use `parseCertificate`.
- */
+/** For `files.map(readCertificates)`, which passes an index in the place of the options. */
 export function readCertificates(
   input: string | Uint8Array | ArrayBuffer,
   options?: (SearchOptions & { der?: boolean | undefined }) | number,
@@ -50,7 +67,20 @@ export function readCertificates(input: unknown, options?: unknown): Certificate
   );
 }
 
-/** Every certificate revocation list in the input, in order, or an exception. Verifies no signature. */
+/**
+ * Every certificate revocation list in a document, in order, or an exception. Verifies no signature.
+ *
+ * @param input - The content of a file or a document, of 256 MiB at most.
+ * @throws {BioError} BAD_CERTIFICATE if one is damaged; NO_CERTIFICATE if there is none.
+ * @example
+ * ```js
+ * import { readFileSync } from "node:fs";
+ * import { readCrls } from "openssl-bio";
+ *
+ * const [{ nextUpdate }] = readCrls(readFileSync("list.crl"));
+ * console.log(String(nextUpdate)); // Jan  1 00:00:00 2027 GMT
+ * ```
+ */
 export function readCrls(input: string | Uint8Array | ArrayBuffer): Crl[] {
   const query: Query = { kinds: [KIND_CRL], open: () => [], mostProblems: 1 };
   return readAll(input, "CRL", query, (piece, position) => (piece.type === "accepted" ? [toCrl(piece, position)] : []));

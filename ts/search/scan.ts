@@ -62,15 +62,35 @@ function listAll(found: Findings, input: Uint8Array, withDer: boolean): Finding[
   return findings;
 }
 
-/** Every certificate with its DER, every CRL and every problem in a document, in order. Verifies nothing. */
+/**
+ * Every certificate, CRL and problem in a document, in order, each with its line. Verifies nothing.
+ * A problem may hide an expired certificate, so don't drop the problems.
+ *
+ * @param input - The content of a file or a document, of 256 MiB at most.
+ * @param options - `der: true` adds each certificate's bytes, and `pkcs12` opens encrypted stores.
+ * @throws {BioError} INPUT_TOO_LARGE. Whatever else is wrong with the input is returned as a problem.
+ * @example
+ * ```js
+ * import { readFileSync } from "node:fs";
+ * import { scan } from "openssl-bio";
+ *
+ * const findings = scan(`${readFileSync("certificate.pem")}-----BEGIN CERTIFICATE-----\nMIIC`);
+ * console.log(findings.map(({ kind, line }) => `${kind} at ${line}`).join()); // certificate at 1,problem at 18
+ * ```
+ */
+export function scan(
+  input: string | Uint8Array | ArrayBuffer,
+  options?: SearchOptions & { der?: false | undefined },
+): Finding[];
+/** Every certificate with its DER, every CRL and every problem in a document, in order. */
 export function scan(
   input: string | Uint8Array | ArrayBuffer,
   options: SearchOptions & { der: true },
 ): Finding<Certificate & { der: Bytes }>[];
-/** Every certificate, CRL and problem in a document, in order. Verifies nothing. */
+/** For `files.map(scan)`, which passes an index in the place of the options. */
 export function scan(
   input: string | Uint8Array | ArrayBuffer,
-  options?: SearchOptions & { der?: boolean | undefined },
+  options?: (SearchOptions & { der?: boolean | undefined }) | number,
 ): Finding[];
 export function scan(input: unknown, options?: unknown): Finding[] {
   const withDer = wantsDer(options);

@@ -10,7 +10,7 @@ import { EnoughProblems, Findings, type Query } from "./findings.js";
 import { type Layer, partOf, wholeOf } from "./layer.js";
 import { MOST_LAYERS } from "./messages.js";
 import type { Damage, Finder, Gap, Piece, Span, Unopened, Value } from "./pieces.js";
-import { auditEnding, auditSection, strayParts } from "./stages/audit.js";
+import { auditEnding, auditSection } from "./stages/audit.js";
 import { carve } from "./stages/carve.js";
 import { causeOfBlock, causeOfValue } from "./stages/causes.js";
 import { contentsOf, hasContents } from "./stages/containers.js";
@@ -18,6 +18,7 @@ import { derValues } from "./stages/der-values.js";
 import { guesses } from "./stages/guesses.js";
 import { commentedEnd, opensBlock, type Section, sections } from "./stages/sections.js";
 import { SHORTEST_TEXT, strings } from "./stages/strings.js";
+import { strayParts } from "./stages/traces.js";
 import { unescapeText } from "./stages/unescape.js";
 
 const LARGEST_INPUT_MIB = 256;

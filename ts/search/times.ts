@@ -182,10 +182,25 @@ function timesOf(finding: Accepted | Part, position: number): FoundTime[] {
 }
 
 /**
- * The dates of every certificate, CRL, OCSP response, timestamp and CMS signature in the input, and
+ * The dates of every certificate, CRL, OCSP response, timestamp and CMS signature in a document, and
  * the times of any other DER. Verifies nothing.
+ *
+ * @param input - The content of a file or a document, of 256 MiB at most.
+ * @param options - `pkcs12` opens encrypted stores.
+ * @throws {BioError} BAD_CERTIFICATE if an object is damaged; NO_CERTIFICATE if there is no date.
+ * @example
+ * ```js
+ * import { readFileSync } from "node:fs";
+ * import { readTimes } from "openssl-bio";
+ *
+ * const [{ kind, field }] = readTimes(readFileSync("certificate.pem"));
+ * console.log(kind, field); // certificate notBefore
+ * ```
  */
-export function readTimes(input: string | Uint8Array | ArrayBuffer, options?: SearchOptions | number): FoundTime[] {
+export function readTimes(input: string | Uint8Array | ArrayBuffer, options?: SearchOptions): FoundTime[];
+/** For `files.map(readTimes)`, which passes an index in the place of the options. */
+export function readTimes(input: string | Uint8Array | ArrayBuffer, options?: SearchOptions | number): FoundTime[];
+export function readTimes(input: unknown, options?: unknown): FoundTime[] {
   const kinds: Query["kinds"] = [KIND_CERTIFICATE, KIND_CRL, KIND_OCSP];
   return readAll(input, "date", { kinds, wantsParts: true, open: openerIn(options), mostProblems: 1 }, timesOf);
 }

@@ -102,14 +102,33 @@ export class Asn1Time {
     return checked === 0 ? null : new Asn1Time(checked === V_ASN1_UTCTIME ? "UTCTime" : "GeneralizedTime", text);
   }
 
-  /** Checks a time and keeps its ASN.1 text as it was given. Throws BAD_TIME if OpenSSL can't print it. */
+  /**
+   * Checks a time, and keeps its ASN.1 text as it was given.
+   *
+   * @param time - ASN.1 text such as "150203005552Z", its bytes or DER, a Date or an Asn1Time.
+   * @throws {BioError} BAD_TIME if OpenSSL can't print it.
+   * @example
+   * ```js
+   * import { Asn1Time } from "openssl-bio";
+   *
+   * console.log(Asn1Time.from("150203005552Z").toJSON()); // 2015-02-03T00:55:52Z
+   * ```
+   */
   static from(time: TimeInput): Asn1Time {
     return fromStaged(stage(timeModule, time), typeof time === "string" ? time : undefined);
   }
 
   /**
-   * Reads a date as OpenSSL, ISO 8601, HTTP, mail, JavaScript, Go or `date` writes it. It must have a zone.
-   * The result is in UTC, and keeps any fraction.
+   * Reads a date as OpenSSL, ISO 8601, HTTP, mail, JavaScript, Go or `date` writes it. The result is in UTC, and keeps any fraction.
+   *
+   * @param text - The date, which must have a zone.
+   * @throws {BioError} BAD_TIME if it is no date, or could have two meanings.
+   * @example
+   * ```js
+   * import { Asn1Time } from "openssl-bio";
+   *
+   * console.log(Asn1Time.parse("2015-02-03T01:55:52+01:00").text); // 150203005552Z
+   * ```
    */
   static parse(text: string): Asn1Time {
     if (typeof text !== "string") throw wrongType("text", "a string (for Unix time, give Asn1Time.from a Date)", text);

@@ -47,9 +47,28 @@ function printInPlace(time: TimeInput, out: BufferInWasm, flags: number, cString
 }
 
 /**
- * Runs ASN1_TIME_print_ex into `out` and returns the bytes written, touching no others. If `out`
- * is too small it throws BUFFER_TOO_SMALL with `required`. After any throw `out` is unchanged.
+ * Runs ASN1_TIME_print_ex into `out` and returns the bytes written, touching no others. After any throw `out` is unchanged.
+ *
+ * @param time - ASN.1 text such as "150203005552Z", its bytes or DER, a Date or an Asn1Time.
+ * @param out - Your buffer. 24 bytes hold any time with no fraction.
+ * @param options - `format` chooses ISO 8601, and `cString` cuts the text to fit and adds a NUL.
+ * @throws {BioError} BAD_TIME if OpenSSL can't print it; BUFFER_TOO_SMALL, with `required`, if it doesn't fit.
+ * @example
+ * ```js
+ * import { printTime } from "openssl-bio";
+ *
+ * const out = new Uint8Array(32);
+ * const length = printTime("150203005552Z", out);
+ * console.log(new TextDecoder().decode(out.subarray(0, length))); // Feb  3 00:55:52 2015 GMT
+ * ```
  */
+export function printTime(time: TimeInput, out: Uint8Array | ArrayBuffer, options?: PrintOptions): number;
+/** Runs ASN1_TIME_print_ex straight into a WasmBuffer, with no copy, and returns the bytes written. */
+export function printTime(
+  time: TimeInput,
+  out: Uint8Array | ArrayBuffer | BufferInWasm,
+  options?: PrintOptions,
+): number;
 export function printTime(
   time: TimeInput,
   out: Uint8Array | ArrayBuffer | BufferInWasm,
@@ -66,7 +85,19 @@ export function printTime(
   return count;
 }
 
-/** The text that ASN1_TIME_print_ex prints. */
+/**
+ * The text that ASN1_TIME_print_ex prints.
+ *
+ * @param time - ASN.1 text such as "150203005552Z", its bytes or DER, a Date or an Asn1Time.
+ * @param options - `format` chooses ISO 8601.
+ * @throws {BioError} BAD_TIME if OpenSSL can't print it.
+ * @example
+ * ```js
+ * import { formatTime } from "openssl-bio";
+ *
+ * console.log(formatTime(new Date(0))); // Jan  1 00:00:00 1970 GMT
+ * ```
+ */
 export function formatTime(time: TimeInput, options?: FormatOptions): string {
   return printToString(time, flagsFor(options));
 }

@@ -1,5 +1,16 @@
 // Turns a sound certificate or CRL into plain values.
-import { FLAW_END, FLAW_START, type Flaw, type Kind } from "../generated/abi.js";
+import {
+  FIELD_ALT_NAME,
+  FIELD_COMMON_NAME,
+  FIELD_ISSUER,
+  FIELD_SERIAL,
+  FIELD_SUBJECT,
+  type Field,
+  FLAW_END,
+  FLAW_START,
+  type Flaw,
+  type Kind,
+} from "../generated/abi.js";
 import { checkFlag, optionIn } from "../runtime/arguments.js";
 import type { Bytes } from "../runtime/bytes.js";
 import { Asn1Time } from "../time/asn1-time.js";
@@ -48,24 +59,39 @@ function toTime(raw: RawTime | undefined, flaw: Flaw, kind: Kind, position: numb
   return time;
 }
 
+/** Takes the reader's text apart. Each field starts with a NUL and its number, so their order is the reader's own affair. */
+function fieldsOf({
+  bytes,
+  reading,
+}: Sound): Pick<Certificate, "subject" | "issuer" | "serialNumber" | "commonName" | "altNames"> {
+  const text = print(bytes, reading);
+  const fields: ReturnType<typeof fieldsOf> = {
+    subject: "",
+    issuer: "",
+    serialNumber: "",
+    commonName: null,
+    altNames: [],
+  };
+  for (let start = 0; start >= 0; ) {
+    const field = text.charCodeAt(start + 1) as Field;
+    // A common name may hold NULs, and so takes all the rest.
+    const end = field === FIELD_COMMON_NAME ? -1 : text.indexOf("\0", start + 2);
+    const value = text.slice(start + 2, end < 0 ? text.length : end);
+    if (field === FIELD_SUBJECT) fields.subject = value;
+    else if (field === FIELD_ISSUER) fields.issuer = value;
+    else if (field === FIELD_SERIAL) fields.serialNumber = value;
+    else if (field === FIELD_ALT_NAME) fields.altNames.push(value);
+    else fields.commonName = value;
+    start = end;
+  }
+  return fields;
+}
+
 /** `position` is its place in the input, from 1, for an error. */
 export function toCertificate({ bytes, reading }: Sound, position: number, withDer: boolean): Certificate {
   const notBefore = toTime(reading.start, FLAW_START, reading.kind, position);
   const notAfter = toTime(reading.end, FLAW_END, reading.kind, position);
-  const text = print(bytes, reading);
-  // `split` is a call into the engine, which costs more.
-  let end = 0;
-  const next = (): string => {
-    const start = end;
-    end = text.indexOf("\0", start) + 1;
-    return text.slice(start, end - 1);
-  };
-  const serialNumber = next();
-  const issuer = next();
-  const subject = next();
-  const altNames: string[] = [];
-  for (let name = next(); name !== ""; name = next()) altNames.push(name);
-  const commonName = end === text.length ? null : text.slice(end + 1);
+  const { subject, issuer, serialNumber, commonName, altNames } = fieldsOf({ bytes, reading });
   const certificate: Certificate = { subject, issuer, serialNumber, notBefore, notAfter, commonName, altNames };
   if (withDer) certificate.der = encode(bytes);
   return certificate;
@@ -74,7 +100,7 @@ export function toCertificate({ bytes, reading }: Sound, position: number, withD
 export function toCrl({ bytes, reading }: Sound, position: number): Crl {
   const { kind, start, end } = reading;
   return {
-    issuer: print(bytes, reading),
+    issuer: fieldsOf({ bytes, reading }).issuer,
     thisUpdate: toTime(start, FLAW_START, kind, position),
     nextUpdate: end === undefined ? null : toTime(end, FLAW_END, kind, position),
   };

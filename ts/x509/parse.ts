@@ -88,14 +88,29 @@ function parse(data: string | Uint8Array, withDer: boolean): Certificate {
 }
 
 /**
- * The certificate that `openssl x509` loads from the same PEM or DER, or an exception. It also takes a proxy's
- * header, as PEM, base64 or hex. It never searches, and verifies nothing.
+ * The certificate that `openssl x509` loads from the same PEM or DER, or an exception. It never searches, and verifies nothing.
+ *
+ * @param input - PEM, DER, or the value of a proxy's header. It may have 1 MiB at most.
+ * @param options - `der: true` adds the certificate's bytes.
+ * @throws {BioError} BAD_CERTIFICATE if it is damaged; NO_CERTIFICATE if the input is something else, or several values.
+ * @example
+ * ```js
+ * import { readFileSync } from "node:fs";
+ * import { parseCertificate } from "openssl-bio";
+ *
+ * console.log(parseCertificate(readFileSync("certificate.pem")).commonName); // www.example.com
+ * ```
  */
+export function parseCertificate(
+  input: string | Uint8Array | ArrayBuffer,
+  options?: { der?: false | undefined },
+): Certificate;
+/** The certificate that `openssl x509` loads from the same PEM or DER, with its DER; or an exception. */
 export function parseCertificate(
   input: string | Uint8Array | ArrayBuffer,
   options: { der: true },
 ): Certificate & { der: Bytes };
-/** The certificate that `openssl x509` loads from the same PEM or DER, or an exception. It never searches. */
+/** For `files.map(parseCertificate)`, which passes an index in the place of the options. */
 export function parseCertificate(
   input: string | Uint8Array | ArrayBuffer,
   options?: { der?: boolean | undefined } | number,

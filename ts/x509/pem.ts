@@ -1,6 +1,6 @@
 // Picks the block that `openssl x509` would load. Its reader has quirks, and where one could decide which
 // block that is, this refuses: tests/proof/exact.test.ts holds the two together.
-import { KIND_CERTIFICATE } from "../generated/abi.js";
+import { DER_INDEFINITE, KIND_CERTIFICATE } from "../generated/abi.js";
 import type { BioError } from "../runtime/error.js";
 import { allocate } from "../runtime/memory/pool.js";
 import { utf8Encoder } from "../runtime/text.js";
@@ -9,6 +9,8 @@ import { CORRUPT_BLOCK, damaged, notExact, PLUS_LOST, several } from "./errors.j
 export const BEGIN = "-----BEGIN ";
 const END = "-----END ";
 const CERTIFICATE_LABEL = /^(X509 |TRUSTED )?CERTIFICATE$/;
+/** A length byte from 0x80 up to this one announces a length of any size. */
+const LONGEST_LENGTH_FORM = 0x88;
 const MOST_IN_FRONT = 100;
 /** OpenSSL takes each 254 bytes of a longer line for a line, and a character has up to three. */
 const SAFE_COLUMN = 80;
@@ -41,8 +43,8 @@ function mayStepOver(text: string, lastBlock: number, certificate: number): bool
   const room = certificate - lastBlock - 2;
   for (let at = 1; at < front.length; at++) {
     const length = front[at] as number;
-    if (length >= 0x80 && length <= 0x88) return true;
-    if (at + 1 + Math.min(length, 0x88) > front.length + room) return true;
+    if (length >= DER_INDEFINITE && length <= LONGEST_LENGTH_FORM) return true;
+    if (at + 1 + Math.min(length, LONGEST_LENGTH_FORM) > front.length + room) return true;
   }
   return text.lastIndexOf("\ufffd", lastBlock) >= 0;
 }

@@ -66,6 +66,9 @@ const FIRST_LOOK = 2048;
 /** The reader looks at the first headers of what follows an element. */
 const BEYOND = 32;
 const COST_OF_STEP = 4;
+const TAG_PADDING = 0x80;
+const SEQUENCE_NUMBER = 0x10;
+const LF = 0x0a;
 /** What an element is shows within this many bytes. To copy no more is a constant, which has no `cost`. */
 const LONGEST_HEAD = 16 * FIRST_LOOK;
 
@@ -86,7 +89,9 @@ export function mayBeginObject(bytes: Uint8Array, start: number): boolean {
   if (at + 1 >= bytes.length) return at > start;
   const identifier = bytes[at] as number;
   const next = bytes[at + 1] as number;
-  if ((identifier & DER_LONG_TAG) === DER_LONG_TAG) return next === 0x80 || (next <= 0x10 && next !== 0x0a);
+  // A tag in the long form goes on with padding or a small number. A line that ends in "?" is no such tag.
+  if ((identifier & DER_LONG_TAG) === DER_LONG_TAG)
+    return next === TAG_PADDING || (next <= SEQUENCE_NUMBER && next !== LF);
   const isTagged = identifier >= DER_TAG_0 && identifier <= DER_TAG_0 + 2;
   return at > start && (identifier === V_ASN1_INTEGER || identifier === V_ASN1_OBJECT || isTagged);
 }

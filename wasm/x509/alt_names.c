@@ -7,6 +7,7 @@
 #include "x509/name.h"
 #include "x509/oid.h"
 #include "x509/value.h"
+#include "x509/x509.h"
 
 static void put(BIO *out, const char *text)
 {
@@ -153,11 +154,10 @@ void alt_names_print(struct sink *out, struct der value)
     if (!der_take(&value, DER_SEQUENCE, &names))
         return;
     while (der_size(names) > 0) {
+        begin_field(&out->bio, FIELD_ALT_NAME);
         if (!print_name(out, &names)) {
             out->length = length_before;
             return;
         }
-        if (sink_is_wanted(&out->bio))
-            sink_put(&out->bio, "", 1);
     }
 }

@@ -5,7 +5,7 @@
 /* What a DER element is. */
 SHARED enum kind {
     KIND_NONE,
-    /* These have dates, or hold things that have. To lose one is damage. */
+    /* These have dates, or hold objects that have. One that can't be read is reported. */
     KIND_CERTIFICATE,
     KIND_CRL,
     KIND_CERTIFICATE_OR_CRL, /* it breaks off before the two differ */

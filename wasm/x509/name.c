@@ -115,7 +115,6 @@ static int print_value(BIO *out, const struct attribute *attribute, unsigned lon
         return is_well_formed(tag, value);
     ASN1_STRING string = {.length = der_size(value), .type = tag, .data = (unsigned char *)value.next};
 
-    sink_put(out, "=", 1);
     if (!(flags & ASN1_STRFLGS_DUMP_ALL) && is_plain(tag, value))
         return sink_put(out, string.data, string.length) >= 0;
     return is_well_formed(tag, value) && ASN1_STRING_print_ex(out, &string, flags) >= 0;
@@ -125,6 +124,8 @@ static int print_attribute(BIO *out, const struct attribute *attribute)
 {
     int known = oid_print(out, attribute->type);
 
+    if (sink_is_wanted(out))
+        sink_put(out, "=", 1);
     return print_value(out, attribute, known ? STRING_FLAGS : STRING_FLAGS | ASN1_STRFLGS_DUMP_ALL);
 }
 

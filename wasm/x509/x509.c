@@ -11,9 +11,11 @@
 /* Beyond this, the text of the alternative names could pass the largest size. */
 #define LONGEST_EXTENSIONS (16 * 1024 * 1024)
 
-static int end_field(BIO *out)
+int begin_field(BIO *out, enum field field)
 {
-    return sink_put(out, "", 1) == 1;
+    const char start[] = {'\0', (char)field};
+
+    return sink_put(out, start, sizeof(start)) == sizeof(start);
 }
 
 static int take_time(struct der *der, struct found_time *time)
@@ -39,7 +41,7 @@ static int print_serial(BIO *out, struct der *der)
     int printed = serial != NULL && i2a_ASN1_INTEGER(out, serial) > 0;
 
     ASN1_STRING_free(serial);
-    return printed && end_field(out);
+    return printed;
 }
 
 static int skip_algorithm(struct der *der)
@@ -116,17 +118,17 @@ static enum flaw walk_certificate(struct sink *sink, struct der body, struct fou
 
     if (!skip_version(&body))
         return FLAW_STRUCTURE;
-    if (!print_serial(out, &body))
+    if (!begin_field(out, FIELD_SERIAL) || !print_serial(out, &body))
         return FLAW_SERIAL;
     if (!skip_algorithm(&body))
         return FLAW_ALGORITHM;
-    if (!name_print(out, &body, NULL) || !end_field(out))
+    if (!begin_field(out, FIELD_ISSUER) || !name_print(out, &body, NULL))
         return FLAW_ISSUER;
     if (!der_take(&body, DER_SEQUENCE, &validity) || !take_time(&validity, &times[0]))
         return FLAW_START;
     if (!take_time(&validity, &times[1]) || der_size(validity) > 0)
         return FLAW_END;
-    if (!name_print(out, &body, &common_name) || !end_field(out))
+    if (!begin_field(out, FIELD_SUBJECT) || !name_print(out, &body, &common_name))
         return FLAW_SUBJECT;
     if (!der_take(&body, DER_SEQUENCE, &key) || !x509_is_algorithm_and_bits(key))
         return FLAW_KEY;
@@ -135,8 +137,7 @@ static enum flaw walk_certificate(struct sink *sink, struct der body, struct fou
         return FLAW_STRUCTURE;
     if (!ends_with_extensions(body, DER_EXPLICIT(3), der_size(body) <= LONGEST_EXTENSIONS ? sink : NULL))
         return FLAW_EXTENSIONS;
-    end_field(out);
-    if (common_name.type.next != NULL)
+    if (common_name.type.next != NULL && begin_field(out, FIELD_COMMON_NAME))
         name_print_unescaped(out, &common_name);
     return FLAW_NONE;
 }
@@ -162,7 +163,7 @@ static COLD enum flaw walk_crl(BIO *out, struct der body, struct found_time time
         return FLAW_STRUCTURE;
     if (!skip_algorithm(&body))
         return FLAW_ALGORITHM;
-    if (!name_print(out, &body, NULL))
+    if (!begin_field(out, FIELD_ISSUER) || !name_print(out, &body, NULL))
         return FLAW_ISSUER;
     if (!take_time(&body, &times[0]))
         return FLAW_START;

@@ -28,15 +28,22 @@ SHARED struct found_time {
     int length;
 };
 
+/* What a printed field is. */
+SHARED enum field {
+    FIELD_SERIAL = 1,
+    FIELD_ISSUER,
+    FIELD_SUBJECT,
+    FIELD_ALT_NAME,
+    FIELD_COMMON_NAME,
+};
+
 struct sink;
 
-/*
- * Walks the content of the signed part. Prints its fields if the sink wants them, each ended by a NUL.
- *
- * A certificate: serial, issuer, subject, each alternative name, an empty field; then, if it has a common
- * name, "=" and that, with no end since it may hold NULs.
- *
- * A CRL: its issuer, with no end.
+/* Starts a field with a NUL and its number. A common name may hold NULs itself, so it must be the last field.
+ */
+int begin_field(BIO *out, enum field field);
+
+/* Walks the content of the signed part. Prints its fields if the sink wants them; a CRL has only its issuer.
  */
 enum flaw x509_walk(struct sink *out, enum kind kind, struct der body, struct found_time times[2]);
 

@@ -17,16 +17,16 @@ static struct reading read_copy(const void *data, int size, char *out, int capac
     return reading;
 }
 
-/* A NUL within a name would shift the fields. Only the common name, which is last, may hold one. */
+/* A NUL within a name would begin a field. Only the common name, which is last, may hold one. */
 static void check_fields(const char *next, const char *end)
 {
-    for (int fields = 0, is_last = 0; !is_last; fields++) {
-        is_last = fields >= 3 && next < end && *next == '\0';
-        next = memchr(next, 0, (size_t)(end - next));
-        CHECK(next != NULL);
-        next++;
+    for (int last = 0; next != NULL && last != FIELD_COMMON_NAME;) {
+        CHECK(end - next >= 2 && next[0] == '\0');
+        CHECK(last < FIELD_SUBJECT ? next[1] == last + 1
+                                   : next[1] == FIELD_ALT_NAME || next[1] == FIELD_COMMON_NAME);
+        last = next[1];
+        next = memchr(next + 2, 0, (size_t)(end - next - 2));
     }
-    CHECK(next == end || *next == '=');
 }
 
 /* Encoded anew, a certificate reads the same, and stays as it is from then on. */

@@ -25,21 +25,21 @@ interface Link {
 }
 
 /**
- * The one owner of the input that a BIO has fetched but not handed over: the bytes that we keep, those in
- * its C buffer, and what is known of what follows them. Nothing else stores any, so `drop` forgets nothing.
+ * The input that a BIO has fetched but not handed over. For example, `readLine` on "one\ntw" returns "one\n" and keeps "tw".
+ * All such input is here or in the filter's C buffer, so after `seek(0)` one call of `drop` clears it all.
  */
 export class Unread {
-  /** The kept bytes came before an error, which reading on would only meet again. */
+  /** The read that brought the kept bytes then threw, as at a bad base64 character. So `read()` gives them alone first. */
   precedesError = false;
   /** A read callback has returned 0. */
   hasEnded = false;
-  /** While OpenSSL reads from above: the filter that gives it the kept bytes. */
+  /** A filter that is put in front of this BIO while OpenSSL reads from it, to give the kept bytes first. */
   standIn: Pointer = 0;
   readonly #link: Link;
   readonly #own = new ByteQueue();
-  /** What a popped filter had read ahead. It comes first, and goes to whichever of the two BIOs reads first. */
+  /** After `buffer.pop()`, the buffer and its source share what the buffer had read ahead. The first to be read takes it. */
   #offer: { bytes: ByteQueue; source: Unread } | undefined;
-  /** A MemoryBio keeps its bytes in place. Of all that it was ever given, these are known to hold no newline. */
+  /** For a MemoryBio: the stretch of all bytes written that has no newline, so that `readLine` need not look there again. */
   #searched = { start: 0, end: 0 };
 
   constructor(link: Link) {
@@ -84,7 +84,7 @@ export class Unread {
 
   /** One BIO_read or BIO_gets, past the kept bytes. What it brought goes to `accept`, even if it then failed. */
   fetch(call: BioExports["bio_read"], size: number, accept: (data: Pointer, count: number) => void): number {
-    if (this.#findUnshown() !== undefined) return this.showingBelow(() => this.fetch(call, size, accept));
+    if (this.#nextWithoutStandIn() !== undefined) return this.withStandIns(() => this.fetch(call, size, accept));
     const out = borrowStaging(size);
     let count = 0;
     try {
@@ -102,14 +102,14 @@ export class Unread {
     return this.fetch(call, size, (data, count) => this.claim().append(view(bioModule, data, count)));
   }
 
-  /** OpenSSL's filters would read past bytes that are kept further down, so stand-ins are put in to give them. */
-  showingBelow<Result>(operation: () => Result): Result {
-    const below = this.#findUnshown();
+  /** Runs a read with a stand-in before each later BIO that keeps bytes. Otherwise OpenSSL's filters would skip those. */
+  withStandIns<Result>(operation: () => Result): Result {
+    const below = this.#nextWithoutStandIn();
     if (below === undefined) return operation();
     below.standIn = checked(wasm().callback_new(ROLE_FILTER));
     wasm().bio_insert(below.standIn, below.#link.pointer);
     try {
-      return this.showingBelow(operation);
+      return this.withStandIns(operation);
     } finally {
       wasm().bio_pop(below.standIn);
       wasm().bio_free(below.standIn);
@@ -149,7 +149,7 @@ export class Unread {
     this.#offer = source.#offer = offer;
   }
 
-  /** Forgets all of it, because what lies below has moved or been cleared. */
+  /** Forgets all unread input, after a seek or a reset further down the chain. */
   drop(): void {
     // Once the source has moved, a popped filter must not give its old bytes either.
     if (this.#offer?.source === this) this.#offer.bytes.clear();
@@ -164,7 +164,7 @@ export class Unread {
     this.#own.clear();
   }
 
-  #findUnshown(): Unread | undefined {
+  #nextWithoutStandIn(): Unread | undefined {
     let below = this.#link.next;
     while (below !== null && (below.unread.kept === 0 || below.unread.standIn !== 0)) below = below.next;
     return below?.unread;

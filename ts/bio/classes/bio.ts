@@ -85,8 +85,19 @@ export abstract class Bio extends Resource {
   }
 
   /**
-   * BIO_gets(bio, out, out.length): stores bytes up to and including a newline, `out.length - 1` at most, then a NUL.
+   * BIO_gets(bio, out, out.length): stores bytes up to and including a newline, then a NUL.
    * Returns their count without the NUL; 0 at the end; null if there are none yet. After a throw `out` is unchanged.
+   *
+   * @param out - Your buffer, which takes `out.length - 1` bytes of the line at most.
+   * @throws {BioError} UNSUPPORTED if the BIO has no gets; BUFFER_TOO_SMALL if `out` is empty.
+   * @example
+   * ```js
+   * import { MemoryBio } from "openssl-bio";
+   *
+   * const bio = MemoryBio.from("one\ntwo");
+   * console.log(bio.getsInto(new Uint8Array(80))); // 4
+   * bio.free();
+   * ```
    */
   getsInto(out: Uint8Array): number | null {
     const output = new CallerBuffer(out);

@@ -85,7 +85,7 @@ export class BufferFilter extends Filter {
     const { link } = this;
     const size = Math.min(checkInteger(max, "max"), this.#size);
     const look = (out: Pointer): Bytes => copyOut(bioModule, out, link.ctrl(BIO_CTRL_PEEK, size, out));
-    const buffered = (): Bytes => link.unread.showingBelow(() => withStaging(size, look));
+    const buffered = (): Bytes => link.unread.withStandIns(() => withStaging(size, look));
     return link.runReading(() => link.unread.peek(max, buffered()));
   }
 }

@@ -60,7 +60,7 @@ export function defineModule<Exports extends BaseExports>(
   // An instance of the whole needs the import even where it is never called.
   const module = {
     source,
-    imports: imports ?? { host_call: Number },
+    imports: imports ?? { host_call: () => 0 },
     isApart,
     compiled: undefined,
     instance: undefined,

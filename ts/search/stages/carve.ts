@@ -26,17 +26,21 @@ import {
   type Unlisted,
 } from "../pieces.js";
 import { archiveAt } from "./archives.js";
-import { hidesAnother, misreadStoreAt } from "./audit.js";
 import { END, plainBlockAt } from "./plain-pem.js";
+import { hidesAnother, misreadStoreAt } from "./traces.js";
 
-// biome-ignore lint/suspicious/noControlCharactersInRegex: a SEQUENCE in either form, zip, gzip and PEM
+/** The first bytes of a SEQUENCE with a short and a long tag ("0", "?"), of zip ("P"), of gzip, and of PEM. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: gzip begins with one
 const LANDMARK = /* @__PURE__ */ byteSet(/[0?P\x1f-]/);
 const DASH = /* @__PURE__ */ byteSet(/-/);
 /** Before a SEQUENCE, this is a PKCS#12 store's version. */
 const STORE_VERSION = 3;
+const DASHES = "-----";
+/** In fewer bytes than this, such as the text "00", a SEQUENCE is chance. */
+const SHORTEST_STUB = 5;
 
 function isCandidate(bytes: Uint8Array, at: number): boolean {
-  if (is("-", bytes, at)) return startsWith("-----", bytes, at);
+  if (is("-", bytes, at)) return startsWith(DASHES, bytes, at);
   if (is("P", bytes, at) || is("\x1f", bytes, at)) return archiveAt(bytes, at) !== undefined;
   return mayBeginObject(bytes, at) || bytes[at - 1] === STORE_VERSION;
 }
@@ -48,14 +52,19 @@ function findCandidate(bytes: Uint8Array, from: number): number {
   return at;
 }
 
-/** Text and noise can pass for an element of no known kind, though hardly for one that ends just where they do. */
+/**
+ * Whether to read an element of no known kind here. A file that begins with a SEQUENCE is DER. But "ab…" too reads as a tag and
+ * a length, so any other tag, and anything in a guess, counts only if the element ends just where the bytes do.
+ */
 function isLikelyOther(bytes: Uint8Array, at: number, context: Context, size?: number): boolean {
   const identifier = bytes[at] as number;
   const isTime = identifier === V_ASN1_UTCTIME || identifier === V_ASN1_GENERALIZEDTIME;
   if (context === "inside" || !(isTime || identifier & V_ASN1_CONSTRUCTED)) return false;
   if (context !== "guess" && (identifier === DER_SEQUENCE || isTime)) return true;
+  if (size !== undefined) return at + size === bytes.length;
+  // Only the reader can tell where an element with a long length ends.
   const length = bytes[at + 1] ?? 0;
-  return size === undefined && length >= DER_INDEFINITE ? true : at + (size ?? 2 + length) === bytes.length;
+  return length >= DER_INDEFINITE || at + 2 + length === bytes.length;
 }
 
 /** Whether `carve` could make anything but one gap of a guess. */
@@ -70,9 +79,11 @@ function judge(bytes: Uint8Array, start: number, reading: Reading, isDue: boolea
   const end = start + size;
   if (flaw === FLAW_NONE) return { type: "accepted", start, end, bytes: bytes.subarray(start, end), reading };
   if (!mayHoldDates(kind) || !(reading.isCertain || isDue)) return undefined;
-  // If its outer parts are sound, its end is known, and what it holds is still no object of the input's.
+  // If its outer parts are sound, its end is known, and a certificate in one of its extensions must not be listed.
   const claimed = signature > 0 && flaw !== FLAW_CUT_OFF ? end : start;
-  const first = flaw === FLAW_HEADLESS ? PARTS.signedPart : reading.isCertain || start === 0 ? PARTS.head : PARTS.rest;
+  // A stub after other DER may be the algorithm that follows a cut certificate's signed part.
+  const isStub = !reading.isCertain && start > 0;
+  const first = flaw === FLAW_HEADLESS ? PARTS.signedPart : isStub ? PARTS.rest : PARTS.head;
   const last = claimed > start ? PARTS.dates : first;
   return { ...damage(start, claimed, kind, causeOf(flaw, kind)), parts: [first, last], reach: end };
 }
@@ -80,7 +91,7 @@ function judge(bytes: Uint8Array, start: number, reading: Reading, isDue: boolea
 class Carving {
   /** Where an element of any kind is expected: at the start, after another, and after a line of PEM. */
   expected = 0;
-  /** Where an object is due: straight after another, or at a start that is known to be one. */
+  /** Where a certificate is due, so that even a stub of one is damage: at the start, and straight after another. */
   due: number;
   /** What may still be read in vain, which keeps the time linear. */
   allowance: number;
@@ -89,7 +100,7 @@ class Carving {
     readonly bytes: Uint8Array,
     readonly context: Context,
   ) {
-    this.due = bytes.length > 4 ? 0 : -1;
+    this.due = bytes.length >= SHORTEST_STUB ? 0 : -1;
     this.allowance = 8 * bytes.length + 4096;
   }
 
@@ -97,11 +108,10 @@ class Carving {
     const { bytes, context } = this;
     const reading = readAt(bytes, at, isExpected);
     const { kind, size } = reading;
-    const counts =
-      kind !== KIND_NONE && (kind <= KIND_REQUEST || (isExpected && isLikelyOther(bytes, at, context, size)));
-    const found = counts
-      ? judge(bytes, at, reading, at === this.due && context !== "guess" && context !== "inside")
-      : undefined;
+    const isKnown = kind !== KIND_NONE && kind <= KIND_REQUEST;
+    const isOther = kind > KIND_REQUEST && isExpected && isLikelyOther(bytes, at, context, size);
+    const isDue = at === this.due && context !== "guess" && context !== "inside";
+    const found = isKnown || isOther ? judge(bytes, at, reading, isDue) : undefined;
     if (found !== undefined && found.end > at) this.due = found.end;
     if (found?.type !== "accepted") this.allowance -= reading.cost;
     if (this.allowance < 0) return damage(at, bytes.length, KIND_CERTIFICATE_OR_CRL, TOO_MANY_BROKEN);
@@ -114,7 +124,7 @@ class Carving {
     if (is("-", bytes, at)) {
       const block = at === expected || is("\n", bytes, at - 1) ? plainBlockAt(bytes, at) : undefined;
       if (block !== undefined && !hidesAnother(block.bytes, 0, block.reading)) return block;
-      if (startsWith("-----", bytes, at)) this.expected = skip(LINE_END, bytes, skip(DASH, bytes, at));
+      if (startsWith(DASHES, bytes, at)) this.expected = skip(LINE_END, bytes, skip(DASH, bytes, at));
       return undefined;
     }
     const archive = archiveAt(bytes, at);
@@ -142,7 +152,7 @@ export function* carve(bytes: Uint8Array, context: Context): Generator<Piece, vo
     const next = skip(LINE_END, bytes, gap);
     // The audit must see an END line, to know that the dashes after it are a BEGIN line that was cut off.
     const needsEndLine =
-      piece.type === "accepted" && piece.wasDecoded && next < bytes.length && next + 5 >= bytes.length;
+      piece.type === "accepted" && piece.wasDecoded && next < bytes.length && next + DASHES.length >= bytes.length;
     gap = needsEndLine ? gap - END.length : next;
     carving.expected = next;
   }

@@ -41,7 +41,8 @@ export function causeOfValue(text: Uint8Array, value: Value): string | undefined
 export function causeOfBlock(text: Uint8Array, { start, end, after }: Section): string | undefined {
   if (after?.begins !== false || end - start > LONGEST_PLACEHOLDER) return undefined;
   const body = excerpt(text, start, end);
-  const isFilledIn =
-    FILLED_IN.test(body) || (body.length < LONGEST_REMARK && /[!-~]/.test(body) && !REAL_DIGITS.test(body));
+  const isRemark = body.length < LONGEST_REMARK && /[!-~]/.test(body) && !REAL_DIGITS.test(body);
+  // A manual may show both markers on one line. A script whose download failed leaves a line end between them.
+  const isFilledIn = isRemark || body === " " || FILLED_IN.test(body);
   return isFilledIn && !holdsTime(text.subarray(start, end)) ? PLACEHOLDER : undefined;
 }

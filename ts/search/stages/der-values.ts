@@ -16,11 +16,11 @@ import {
   startsWith,
 } from "../characters.js";
 import { type Damage, damage, PARTS, TOO_MANY_BROKEN, type Value, value } from "../pieces.js";
-import { strayParts } from "./audit.js";
 import { isShortened } from "./causes.js";
 import { alphabetAt, type Head, headAt, OPENERS } from "./heads.js";
 import { ownsLastRow } from "./last-row.js";
 import { decodeRows, hasLostPlus, lastOfRows, type NextRow, plainRows, type Rows, rowOrigins } from "./rows.js";
+import { strayParts } from "./traces.js";
 
 /** To decode this much is a constant for each head, and so needs no allowance. */
 const FIRST_LOOK = 4096;
@@ -103,7 +103,7 @@ function follow(attempt: Attempt, next: NextRow): Value | Damage | undefined {
   }
   const { kind, isCertain } = readAt(rows.bytes, 0);
   const cause = causeOfCut(attempt, rows, rows.size === size, isPlusLost()) ?? causeOf(FLAW_CUT_OFF, kind);
-  // What it took for its own may be the next value, so only its first row is claimed.
+  // After a cut, the rows that made up the length may be the next certificate, so only the first row is claimed.
   const cut = damage(start, skip(DIGIT, text, start), isCertain ? kind : attempt.reading.kind, cause);
   const [dates] = strayParts(rows.bytes.subarray(0, ((cut.end - start) * alphabet.bits) >> 3));
   return { ...cut, parts: [PARTS.head, dates === undefined ? PARTS.head : PARTS.dates], reach: rows.end };
@@ -114,7 +114,7 @@ function valueAt(attempt: Attempt): Value | Damage | undefined {
   return framed?.type === "value" ? framed : follow(attempt, plainRows(attempt.text, attempt.alphabet));
 }
 
-/** Within the rows of a longer value, an element's first digits are chance, or a part of that value. */
+/** Whether `start` lies within a longer value, as the "MII" of a key does that happens to begin a row of its certificate. */
 function isAmidRows(text: Uint8Array, start: number, floor: number): boolean {
   const row = skipBack(DIGIT, text, start, Math.max(floor, start - SHORTEST_ROW));
   if (start - row === SHORTEST_ROW) return true;

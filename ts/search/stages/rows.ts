@@ -5,6 +5,7 @@ import { type Origins, originsFrom } from "../pieces.js";
 
 const LONGEST_FRAME = 400;
 const WIDEST_FRAMED_ROW = 800;
+const PEM_WIDTH = 64;
 const MOST_NARROW_FRAMES = 3;
 /** One digit in 64 is a "+", so this many tell whether they are lost. */
 const LONGEST_LOOK = 16_384;
@@ -87,10 +88,11 @@ export function decodeRows(text: Uint8Array, start: number, alphabet: Alphabet, 
     rows.size = size;
     rows.end = end;
     const row = size < out.length ? next(end) : text.length;
-    // Dashes are digits of base64url, but so many are a marker whose words are broken up.
+    // "-" is a digit of base64url, but "----" begins a marker, even one whose words were too mangled to recognise.
     if (row >= text.length || (values[text[row] as number] as number) < 0 || startsWith("----", text, row)) return rows;
     const width = end - rows.lastRow;
-    if (rows.count > 0) rows.isRagged ||= rows.count > 1 ? width !== rows.width : width < rows.width;
+    const isUneven = rows.count > 1 ? width !== rows.width : width < rows.width;
+    rows.isRagged ||= isUneven;
     rows.width = width;
     rows.count++;
     rows.end = rows.lastRow = row;
@@ -121,13 +123,13 @@ export function hasLostPlus(text: Uint8Array, start: number, end: number): boole
     if (has(DIGIT, text, at)) continue;
     if (at > row) {
       hasSpace ||= is(" ", text, at);
-      // Where spaces stand for line ends, the rows are still of one width.
+      // In PEM on one line spaces stand for line ends, but then the rows are of one width.
       isRagged ||= rows++ > 0 && at - row !== width;
       width = at - row;
     }
     row = at + 1;
   }
-  return hasSpace && (isRagged || (rows === 1 && width !== 64));
+  return hasSpace && (isRagged || (rows === 1 && width !== PEM_WIDTH));
 }
 
 /** Where a value ends that goes on past what was read: with the first row that is not full. */

@@ -37,7 +37,7 @@ export interface Section extends Span {
   after: Marker | undefined;
 }
 
-/** "BEGIN" and "END" share this letter, which is rare as a capital. Small letters count only after a dash. */
+/** "BEGIN" and "END" share the letter N. In small letters they count only after a dash, which in UTF-8 may end in 93 or 94. */
 const LANDMARK = /* @__PURE__ */ byteSet(/[N\x93\x94-]/);
 const DASH = /* @__PURE__ */ byteSet(/-/);
 const ANY_DASH = /* @__PURE__ */ byteSet(/[\x80-\xff-]/);
@@ -48,7 +48,11 @@ const WITHIN_LABEL = /* @__PURE__ */ byteSet(/[\s>+.#\x7f-\xff]/);
 const COMMENT_SIGNS = /* @__PURE__ */ byteSet(/[ \t#>\x80-\xff]/);
 const SPACE = /* @__PURE__ */ byteSet(/[\s>]/);
 const WITHIN_BLOCK = /* @__PURE__ */ byteSet(/[\w\s+/=#>\x80-\xff-]/);
+const HOLDS_ROW = /\bM[A-I]|[\w+/]{48}/;
+const BEGINS_AS_DER = /^\W*M/;
 const LONGEST_LABEL = 64;
+/** The bit that makes a letter small. */
+const SMALL = 0x20;
 
 /** A label comes before any that it begins with. */
 const LABELS: [string, Format][] = [
@@ -70,7 +74,7 @@ function endOf(letters: string, text: Uint8Array, start: number, between?: Uint8
   let at = start;
   for (let i = 0; i < letters.length; i++, at++) {
     if (between !== undefined) at = skip(between, text, at, start + LONGEST_LABEL);
-    if (!has(ALPHANUMERIC, text, at) || ((text[at] as number) | 0x20) !== letters.charCodeAt(i)) return -1;
+    if (!has(ALPHANUMERIC, text, at) || ((text[at] as number) | SMALL) !== letters.charCodeAt(i)) return -1;
   }
   return at;
 }
@@ -100,13 +104,13 @@ function markerAt(text: Uint8Array, word: number, from: number): Marker | undefi
     start: dashesBefore(text, word, from),
     end: dashesAfter(text, end),
     format,
-    begins: wordEnd - word === 5,
+    begins: wordEnd - word === "BEGIN".length,
     hasDashes: dashes > 0,
   });
-  const initial = (text[skip(WITHIN_LABEL, text, wordEnd, wordEnd + LONGEST_LABEL)] ?? 0) | 0x20;
+  const initial = (text[skip(WITHIN_LABEL, text, wordEnd, wordEnd + LONGEST_LABEL)] ?? 0) | SMALL;
   for (const [label, format] of LABELS) {
     const end = label.charCodeAt(0) === initial ? endOf(label, text, wordEnd, WITHIN_LABEL) : -1;
-    // A short label, run together with the word, could be base64 that happens to read so.
+    // With no dashes and no space, a short marker such as "ENDCRL" could be a part of some base64.
     if (end >= 0 && (end - word > 10 || dashes === 3 || !has(ALPHANUMERIC, text, wordEnd))) return marker(format, end);
   }
   if (dashes < 3 || !is("-", text, word - 1) || !is("-", text, word - 3)) return undefined;
@@ -139,7 +143,7 @@ export function* sections(text: Uint8Array): Generator<Section, void> {
 /** Whether rows follow the BEGIN line, which prose and source code may only mention. */
 export function opensBlock(text: Uint8Array, { start, end, after }: Section): boolean {
   const next = excerpt(text, start, Math.min(end, start + 512));
-  return (after?.begins === false ? /\bM[A-I]|[\w+/]{48}/ : /^[^\w]*M/).test(next);
+  return (after?.begins === false ? HOLDS_ROW : BEGINS_AS_DER).test(next);
 }
 
 /**

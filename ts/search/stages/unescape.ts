@@ -8,6 +8,7 @@ import {
   is,
   numberAt,
   STRING_BREAK,
+  STRING_END,
   skip,
   skipBack,
   startsWith,
@@ -20,12 +21,13 @@ const SPECIAL = /* @__PURE__ */ byteSet(/[%\\&<=+"'`]/);
 const READ_AGAIN = /* @__PURE__ */ byteSet(/[%\\&<"'`]/);
 const CLOSING = /* @__PURE__ */ byteSet(/[ /]/);
 const QUOTE = /* @__PURE__ */ byteSet(/["'`]/);
-const JOINING = /* @__PURE__ */ byteSet(/[\s>+,.&_|\x7f-\xff]/);
+const JOINING = /* @__PURE__ */ byteSet(/[\s>+,.&_|\x80-\xff]/);
 const LONGEST_BREAK = 400;
 const SPACE = 0x20;
 const NEWLINE = 0x0a;
-const SEMICOLON = 0x3b;
-const BREAK = /* @__PURE__ */ STRING_BREAK.charCodeAt(0);
+const RETURN = 0x0d;
+/** Longer than those of UTF-32. */
+const SHORTEST_PADDING = 4;
 
 /** How many characters an escape has, and the byte that it stands for, in one number. 0 is no escape. */
 type Escape = number;
@@ -38,7 +40,7 @@ function toEscape(length: number, code: number): Escape {
 function backslashed(text: Uint8Array, at: number): Escape {
   const letter = String.fromCharCode(text[at + 1] as number);
   if (letter === "u") return toEscape(6, numberAt(text, at + 2, 4, 16));
-  if (letter === "n" || letter === "r") return toEscape(2, letter === "n" ? NEWLINE : 0x0d);
+  if (letter === "n" || letter === "r") return toEscape(2, letter === "n" ? NEWLINE : RETURN);
   // What follows "\x" is left to be read as hex.
   if (letter === "t" || letter === "x") return toEscape(2, SPACE);
   return has(ALPHANUMERIC, text, at + 1) ? 0 : toEscape(2, letter.charCodeAt(0));
@@ -66,9 +68,8 @@ function lineBreakTag(text: Uint8Array, at: number): Escape {
 /** Only what mail programs quote in PEM: "=" is too common to be taken for an escape elsewhere. */
 function quotedPrintable(text: Uint8Array, at: number): Escape {
   const code = numberAt(text, at + 1, 2, 16);
-  return code > 0 && (text[at + 2] as number) < 0x60 && "\t\n\r =".includes(String.fromCharCode(code))
-    ? toEscape(3, code)
-    : 0;
+  const isCapital = (text[at + 2] as number) < "a".charCodeAt(0);
+  return code > 0 && isCapital && "\t\n\r =".includes(String.fromCharCode(code)) ? toEscape(3, code) : 0;
 }
 
 function escapeAt(text: Uint8Array, at: number): Escape {
@@ -90,10 +91,12 @@ function removeNuls(bytes: Uint8Array, text: Uint8Array, origins?: Uint32Array):
     const end = skip(NUL, bytes, at);
     const alternates = sinceNul === 1 || (end + 1 < bytes.length && bytes[end + 1] === 0);
     origins?.fill(at, size, size + 2);
+    // In UTF-16, the NUL that ends a string makes three in a row among single ones.
     const endsWideString = end - at === 3 && bytes[at - 2] === 0 && bytes[at - 3] !== 0;
     // Padding, as after a member of a tar file: no value goes on across it.
-    if (end - at > 3) text[size++] = SEMICOLON;
-    if (end - at > 3 || !alternates || endsWideString) text[size++] = end - at > 3 ? NEWLINE : BREAK;
+    const isPadding = end - at >= SHORTEST_PADDING;
+    if (isPadding) text[size++] = ";".charCodeAt(0);
+    if (isPadding || !alternates || endsWideString) text[size++] = isPadding ? NEWLINE : STRING_END.charCodeAt(0);
     for (at = end; at < bytes.length && bytes[at] !== 0; at++) {
       if (origins !== undefined) origins[size] = at;
       text[size++] = bytes[at] as number;
@@ -124,7 +127,7 @@ function removeEscapes(text: Uint8Array, origins?: Uint32Array): number {
     if (QUOTE[byte]) {
       const closing = skipBack(JOINING, text, size - 1, size - LONGEST_BREAK) - 1;
       if (!has(QUOTE, text, closing)) continue;
-      text[closing] = BREAK;
+      text[closing] = STRING_BREAK.charCodeAt(0);
       size = closing + 1;
     } else if (is("+", text, size - 1) && (plusIsSpace || startsWith("-BEGIN", text, size - 7))) {
       plusIsSpace = !startsWith("-END", text, size - 5);
