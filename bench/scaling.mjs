@@ -160,6 +160,7 @@ const WORKS = {
   "a log of PEM": [25e6, reading(pem.replace(/^./gm, "12:00:01 web | $&"), 1)],
   "base64 of PEM": [25e6, reading(pem, 1, (bytes) => bytes.toString("base64"))],
   "UTF-16": [25e6, reading(pem, 1, (bytes) => Buffer.from(String(bytes), "utf16le"))],
+  "hex of PEM between words": [10e6, reading(`${Buffer.from(pem).toString("hex")} next `, 1)],
   "escapes of certificates": [25e6, reading(Buffer.from(pem).toString("hex").replace(/../g, "%$&"), 1)],
   "escapes of nothing": [25e6, reading("%25%0A\\\\n\\u002b&amp;#10;")],
   prose: [25e6, reading("Most MIME messages end or begin with 30 words and more ")],

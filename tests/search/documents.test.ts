@@ -198,12 +198,10 @@ test("ordinary text and programs use up no allowance", () => {
 });
 
 test.each([4, 8, 12, 15])("rows of %d behind a log's prefix are read, and show a cut", (width) => {
-  const logged = (der, encoding) =>
-    der
-      .toString(encoding)
-      .replace(new RegExp(`.{1,${width}}`, "g"), "Jun 30 09:15:01 hostname INFO app[12345678]: $&\n");
-  for (const encoding of ["base64", "hex"]) {
-    expect(namesIn(toPem(a) + logged(b, encoding))).toEqual(["a", "b"]);
-    expectCode("BAD_CERTIFICATE", () => namesIn(toPem(a) + logged(b.subarray(0, 200), encoding)));
+  const logged = (digits) =>
+    digits.replace(new RegExp(`.{1,${width}}`, "g"), "Jun 30 09:15:01 hostname INFO app[12345678]: $&\n");
+  for (const encode of [(der) => der.toString("base64"), (der) => der.toString("hex"), (der) => btoa(toPem(der))]) {
+    expect(namesIn(toPem(a) + logged(encode(b)) + logged(encode(a)))).toEqual(["a", "b", "a"]);
+    expectCode("BAD_CERTIFICATE", () => namesIn(toPem(a) + logged(encode(b.subarray(0, 200)))));
   }
 });

@@ -197,3 +197,12 @@ test("a lost or corrupt beginning is damage, with or without armour", () => {
 test.each(DECOYS.map((decoy, index) => [index, decoy]))("decoy %d alone is no damaged certificate", (_, decoy) => {
   expectCode("NO_CERTIFICATE", () => readCertificates(decoy));
 });
+
+test("the text after a cut does not turn a version 1 certificate into a damaged CRL", () => {
+  const old = named("old", { version: [], issuer: commonName("i".repeat(99)) });
+  const cut = old.subarray(0, old.lastIndexOf("iii"));
+  for (const text of ["abc7", "abc8"])
+    expectCode("BAD_CERTIFICATE", () =>
+      readCertificates(Buffer.concat([cut, Buffer.from(text.repeat(99) + toPem(a))])),
+    );
+});

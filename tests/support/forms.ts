@@ -74,6 +74,10 @@ export const FORMS = {
     rows(base64(der))
       .map((row) => `pod INFO ${row}`)
       .join("\n"),
+  "a log of base64 of PEM": (der, label) =>
+    rows(base64(toPem(der, label)), 76)
+      .map((row) => `web-1  | ${row}`)
+      .join("\n"),
   "joined literals": (der, label) =>
     `const pem = ${lines(der, label)
       .map((line) => `'${line}\\n'`)

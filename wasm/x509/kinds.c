@@ -68,10 +68,7 @@ static int may_be_whole(struct der der)
 /* The time's first digit too, since what follows a certificate that is cut off here could be anything. */
 static int begins_with_time(struct der der)
 {
-    int identifier = der_peek(der);
-
-    return der_is_time(identifier) ? first_within(der) >> 4 == '0' >> 4
-                                   : der_is_time(identifier - V_ASN1_CONSTRUCTED);
+    return der_is_time(der_peek(der)) && first_within(der) >> 4 == '0' >> 4;
 }
 
 /* From the issuer of a version 1 certificate, or of a CRL. */
@@ -87,6 +84,9 @@ static struct head identify_by_issuer(struct der body, int could_be_crl)
         return unknown;
     if (begins_with_time(body))
         return (struct head){KIND_CRL, 1};
+    /* A time in pieces, which no CRL that we read has. After a cut, the text "7" or "8" reads as one too. */
+    if (der_is_time(der_peek(body) - V_ASN1_CONSTRUCTED))
+        return (struct head){KIND_CERTIFICATE_OR_CRL, 1};
     if (der_peek(body) == DER_SEQUENCE && der_is_time(first_within(body) & ~V_ASN1_CONSTRUCTED))
         return (struct head){KIND_CERTIFICATE, 1};
     if (first_within(der_enter(issuer)) == V_ASN1_OBJECT)

@@ -3,8 +3,9 @@
 import type { Finder } from "../pieces.js";
 import type { Alphabet } from "./alphabet.js";
 import { base64 } from "./base64.js";
+import { framedPem } from "./framed-pem.js";
 import { hex } from "./hex.js";
 import { numberLists } from "./numbers.js";
 
 export const ALPHABETS: Alphabet[] = [hex, base64];
-export const OTHER_ENCODINGS: Finder[] = [numberLists];
+export const OTHER_ENCODINGS: Finder[] = [framedPem, numberLists];

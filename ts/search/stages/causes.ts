@@ -15,7 +15,7 @@ const TIME = /\x17\r\d{12}Z|\x18\x0f\d{14}Z/;
 /** "..." or "…" straight after digits, as in "MIIC..." and "30:82:…", but not after a word of the prose that follows. */
 const ELLIPSIS = /(^\s*[\w+/]*|[\w+/]{16}|\d[\da-f]?[,:])\s*[[(<]?(\.\.\.|\xe2\x80\xa6)/i;
 /** Within a closed block: any ellipsis, a run such as "xxxxx", or a line that ends in a remark such as "<snip>". */
-const FILLED_IN = /\.\.\.|\xe2\x80\xa6|([xXY*])\1{4}|\n[ \t]*[\w+/]* ?[<[({]+[^<>[\]\n]*[>\])}]+\r?\n/;
+const FILLED_IN = /\.\.\.|\xe2\x80\xa6|([xXY*])\1{4}|\n[ \t]*[\w+/]* ?[<[({][^<>[\]\n]*[>\])}]\r?\n/;
 /** What is left of real base64: its first digits, a row or its padding. "your certificate here" has none of these. */
 const REAL_DIGITS = /(^|[^\w+/])M([A-I]|\s*$)|[\w+/]{24}|=\s*$/;
 

@@ -4,7 +4,7 @@ import { allocate } from "../../runtime/memory/pool.js";
 import { DIGIT, FILLER, find, has, is, SHORTEST_ROW, skipBack } from "../characters.js";
 import type { Alphabet } from "../encodings/alphabet.js";
 import { ALPHABETS } from "../encodings/index.js";
-import { type Origins, originsFrom, type Span, type Value, value } from "../pieces.js";
+import { type Origins, type Span, type Value, value } from "../pieces.js";
 import { hasCandidate } from "./carve.js";
 import { decodeRows, type NextRow, skipFiller } from "./rows.js";
 import { findText } from "./strings.js";
@@ -25,6 +25,8 @@ const noNextRow: NextRow = (rowEnd) => rowEnd;
 
 interface Stretch extends Span {
   isOneRun: boolean;
+  /** Where each digit stands, once a finding has asked. */
+  offsets?: Uint32Array;
 }
 
 /** The first place from `from` where the score shows digits and not words, or the end. */
@@ -79,18 +81,23 @@ function* runsOf(digits: Uint8Array, { values, shortest }: Alphabet): Generator<
   }
 }
 
-/** For bytes that begin with the digit `first` from `start`: each one's first digit that holds no bit of the byte before. */
-function digitOrigins(text: Uint8Array, start: number, first: number, bits: number, size: number): Origins {
-  return originsFrom(size, (offsets) => {
-    for (let at = start, digit = -first, byte = 0; byte < size; at++) {
-      if (has(DIGIT, text, at) && digit++ * bits >= 8 * byte) offsets[byte++] = at;
+/** For bytes that begin with the stretch's digit `first`: each one's first digit that holds no bit of the byte before. */
+function digitOrigins(text: Uint8Array, stretch: Stretch, first: number, bits: number, size: number): Origins {
+  return () => {
+    // A stretch may have thousands of runs of hex, so its digits are listed once.
+    if (stretch.offsets === undefined) {
+      stretch.offsets = new Uint32Array(stretch.end - stretch.start);
+      for (let at = stretch.start, digit = 0; at < stretch.end; at++)
+        if (has(DIGIT, text, at)) stretch.offsets[digit++] = at;
     }
-  });
+    const { offsets } = stretch;
+    return new Uint32Array(size).map((_, byte) => offsets[first + Math.ceil((8 * byte) / bits)] as number);
+  };
 }
 
 function* alignmentsOf(
   text: Uint8Array,
-  stretch: Span,
+  stretch: Stretch,
   digits: Uint8Array,
   alphabet: Alphabet,
 ): Generator<Value, void> {
@@ -102,13 +109,7 @@ function* alignmentsOf(
       const isShort = bytes.length < SHORTEST_BURIED;
       // "GET /api/v1/users/8812 200" decodes to noise in which the later stages would look at nothing.
       if (isShort && !hasCandidate(bytes) && findText(bytes, 0) < 0) break;
-      yield value(
-        stretch.start,
-        stretch.end,
-        bytes,
-        "guess",
-        digitOrigins(text, stretch.start, first, bits, bytes.length),
-      );
+      yield value(stretch.start, stretch.end, bytes, "guess", digitOrigins(text, stretch, first, bits, bytes.length));
       if (isShort) break;
     }
   }
