@@ -24,7 +24,7 @@ static void check_fields(const char *next, const char *end)
         CHECK(end - next >= 2 && next[0] == '\0');
         CHECK(last < FIELD_SUBJECT ? next[1] == last + 1
                                    : next[1] == FIELD_ALT_NAME || next[1] == FIELD_COMMON_NAME);
-        last = next[1];
+        last = (unsigned char)next[1];
         next = memchr(next + 2, 0, (size_t)(end - next - 2));
     }
 }
