@@ -22,6 +22,8 @@ beforeAll(async () => {
       mode: "production",
       context: consumer,
       entry: "./page.js",
+      // This page holds every entry point and the whole suite. tests/package/quality.test.ts watches the sizes of real apps.
+      performance: false,
       output: { path: inConsumer("webpack-out") },
     };
     webpack(options, (error, result) => (error ? reject(error) : resolve(result.toJson())));

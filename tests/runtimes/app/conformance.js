@@ -151,6 +151,13 @@ export const CHECKS = {
       ["BAD_CERTIFICATE", "NO_CERTIFICATE"],
     );
   },
+  "findings with their lines"({ scan }, chain) {
+    const findings = scan(`a: ${btoa(chain.slice(0, 300))}\nb: ${btoa(chain)}`);
+    same(
+      findings.map(({ kind, line }) => `${kind} ${line}`),
+      ["problem 1", "certificate 2", "certificate 2"],
+    );
+  },
   "one exact certificate"({ parseCertificate }, chain) {
     const base64 = chain.split("-----")[2].replace(/\s/g, "");
     for (const input of [chain, encodeURIComponent(chain), base64, `:${base64}:`])
@@ -173,6 +180,11 @@ export const CHECKS = {
     chain.write("é\nhalf");
     same([chain.readLine(), chain.readLine(), text(chain.read())], ["é\n", null, "half"]);
     chain.free();
+  },
+  "a line into a buffer"({ MemoryBio }) {
+    const [bio, out] = [MemoryBio.from("ab\nc"), new Uint8Array(5).fill(1)];
+    same([bio.getsInto(out), ...out], [3, 97, 98, 10, 0, 1]);
+    bio.free();
   },
   "giving memory back"({ WasmBuffer, memoryUsage }) {
     new WasmBuffer(20_000_000).free();
