@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { BioError, readCertificates, readCrls, readTimes, scan } from "../../ts/index.js";
@@ -192,6 +193,10 @@ describe("placeholders", () => {
     JSON.stringify({ ca: block("MIIDXTCCAkWgAwIBAgIJ...") }),
     `-----BEGIN CERTIFICATE-----\n${first}...`,
     "Example: -----BEGIN CERTIFICATE----- -----END CERTIFICATE-----",
+    ...[`${first}\n.\n.\n9Q==`, `${first.slice(0, 12)}<snip>9Q==`, "MIIxxx", `${first.slice(0, 20)}_REPLACE_ME`].map(
+      block,
+    ),
+    inspect(toDer(fixture("leaf.pem"))),
     `x5c: ["${first}..."]`,
     `tls.crt: ${btoa(block(first)).slice(0, 80)}...`,
   ])("%j is one", (text) => {
@@ -205,11 +210,18 @@ describe("placeholders", () => {
     ),
     block(`${inRows(a.toString("base64"), 64).slice(0, 3).join("\n")}\n...`),
     block(first).replace(/^./gm, "[INFO] $&"),
+    block(first).replace(/^./gm, "../etc/example.pem:$&"),
     block(first).replace(/^.+/gm, "<p>$&</p>"),
     `${first}\nConnecting to the server...`,
   ])("%j is damaged", (text) => expect(listed(text)).toEqual(["damaged"]));
 
+  test("a certificate that has lost its beginning is no part of a placeholder in front of it", () => {
+    for (const rest of [b.subarray(4), b.subarray(20)])
+      expect(listed(`x5c: ["${first}...", "${rest.toString("base64")}"]`)).toEqual(["placeholder", "damaged"]);
+  });
+
   test("a program's marker strings are no block", () => {
+    expect([block("\x02\x1a"), `another string${block("")}`].flatMap(scan)).toEqual([]);
     const other = "SomeOtherStringOfTheProgram".repeat(3);
     for (const strings of [
       `${other}\0-----END CERTIFICATE-----`,

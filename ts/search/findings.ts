@@ -51,7 +51,7 @@ export class Findings {
   isShuffled = false;
   readonly #entries: Entry[] = [];
   #problems = 0;
-  /** The last damaged object, while more of it may come. Its offsets are the input's. */
+  /** The last damaged object, while more of it may come. Its offsets are the input's, and only a container has a reach. */
   #open: { piece: Damage; start: number; reach: number } | undefined;
 
   constructor(readonly query: Query) {}
@@ -84,9 +84,9 @@ export class Findings {
     // A container may prove corrupt only after its first parts have been searched.
     this.isShuffled ||= piece.parts[0] === PARTS.rest;
     if (this.#continuesDamage(piece, start)) return;
-    const isContainer = piece.kind >= KIND_SIGNED_DATA;
-    this.#open = { piece, start, reach: isContainer ? offsetOf(layer, piece.reach) : 0 };
     piece.cause = likelyCause() ?? piece.cause;
+    const hasMembers = piece.kind >= KIND_SIGNED_DATA && piece.cause !== PLACEHOLDER;
+    this.#open = { piece, start, reach: hasMembers ? offsetOf(layer, piece.reach) : 0 };
     this.#addProblem(layer, piece);
   }
 
@@ -111,7 +111,8 @@ export class Findings {
     if (!isLaterPart) return start < open.reach;
     // A container has a pair of dates for each member.
     if (open.piece.kind < KIND_SIGNED_DATA) open.piece.parts[1] = last;
-    return first !== PARTS.dates || open.piece.cause !== PLACEHOLDER;
+    // Dates must not pass as a part of a placeholder, which callers may take lightly.
+    return first === PARTS.rest || open.piece.cause !== PLACEHOLDER;
   }
 
   #addProblem(layer: Layer, piece: Damage | Unopened): void {

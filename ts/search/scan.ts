@@ -74,7 +74,8 @@ function listAll(found: Findings, input: Uint8Array, withDer: boolean): Finding[
  * import { readFileSync } from "node:fs";
  * import { scan } from "openssl-bio";
  *
- * const findings = scan(`${readFileSync("certificate.pem")}-----BEGIN CERTIFICATE-----\nMIIC`);
+ * const pem = readFileSync("certificate.pem", "utf8");
+ * const findings = scan(pem + pem.slice(0, 300));
  * console.log(findings.map(({ kind, line }) => `${kind} at ${line}`).join()); // certificate at 1,problem at 18
  * ```
  */

@@ -21,6 +21,8 @@ import { mayHoldDates, type Reading, read } from "./reader.js";
 const LARGEST_INPUT_MIB = 1;
 /** A SEQUENCE, and the first byte of a long length after it was read as UTF-8, Latin-1 or Windows-1252. */
 const MISREAD_DER = /^0[\ufffd\x80-\x84\u20ac\u201a\u0192]/;
+/** Of a BEGIN line. A sixth leaves the last five still matching. */
+const DASHES = 5;
 const LAST_CONTINUATION_BYTE = 0xbf;
 const OTHER_BLOCK = /^\s*-----BEGIN [A-Z\d ]*(KEY|REQUEST|PARAMETERS|CRL)-----/;
 /** A SEQUENCE whose tag is written in the long form begins with this. */
@@ -36,7 +38,7 @@ function someOtherThing(data: string | Uint8Array, reading?: Reading): BioError 
       "locked",
     );
   }
-  // Decoding any DER here would make it look so, which is why the bytes must be UTF-8 already.
+  // We have just read the bytes as text ourselves, so 30 82 doesn't count, but 30 EF BF BD does.
   const isText = typeof data === "string" || (data[1] ?? 0) > LAST_CONTINUATION_BYTE;
   if (isText && MISREAD_DER.test(start)) return notExact(READ_AS_TEXT, false, "damaged");
   const hint = pathHint(data);
@@ -54,7 +56,7 @@ function someOtherThing(data: string | Uint8Array, reading?: Reading): BioError 
 function holdsBeginLine(der: Uint8Array): boolean {
   for (let at = 0, matched = 0; at < der.length; at++) {
     if (der[at] === BEGIN.charCodeAt(matched)) matched++;
-    else matched = der[at] !== BEGIN.charCodeAt(0) ? 0 : matched === 5 ? 5 : 1;
+    else matched = der[at] !== BEGIN.charCodeAt(0) ? 0 : matched === DASHES ? DASHES : 1;
     if (matched === BEGIN.length) return true;
   }
   return false;

@@ -2,7 +2,19 @@
 import { KIND_CERTIFICATE_OR_CRL, type Kind } from "../../generated/abi.js";
 import { BAD_CHARACTER, CORRUPT_BLOCK, CUT_OFF, HEADLESS } from "../../x509/errors.js";
 import { mayHoldDates } from "../../x509/reader.js";
-import { byteSet, DIGIT, excerpt, FILLER, find, is, STRING_END, skip, skipBack } from "../characters.js";
+import {
+  ALPHANUMERIC,
+  byteSet,
+  DIGIT,
+  excerpt,
+  FILLER,
+  find,
+  has,
+  is,
+  STRING_END,
+  skip,
+  skipBack,
+} from "../characters.js";
 import { type Damage, damage, PARTS } from "../pieces.js";
 import type { Marker, Section } from "./sections.js";
 
@@ -12,8 +24,9 @@ const SHORTEST_BODY = 48;
 // Each of these sets treats STRING_END ("\v") as code: "-----BEGIN…\0-----END…" in a program is two strings, and no block.
 /** White space, quoting, comment signs and further dashes. */
 const BLANK = /* @__PURE__ */ byteSet(/(?!\v)[\s>#\x80-\xff-]/);
-/** What stands between two markers in `pem.startsWith("-----BEGIN…") && pem.endsWith("-----END…")`. */
-const CODE = /* @__PURE__ */ byteSet(/["'`$%{(;\v\x7f]/);
+/** What stands between two markers in `pem.startsWith("-----BEGIN…") && pem.endsWith("-----END…")`, or in Rust's format strings. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: those have lengths between their parts
+const CODE = /* @__PURE__ */ byteSet(/["'`$%{(;\v\x01-\x08\x0e-\x1f\x7f]/);
 /** Digits, padding and filler. */
 const WITHIN_BODY = /* @__PURE__ */ byteSet(/(?!\v)[\w\s+/=>#\x7f-\xff-]/);
 const NOT_BASE64 = /* @__PURE__ */ byteSet(/[^\w\s+/=>\x80-\xff-]/);
@@ -42,9 +55,10 @@ function faultOfOpenBlock(body: Uint8Array): string | undefined {
   return FIRST_DIGITS.test(firstRun) ? CUT_OFF : undefined;
 }
 
-function faultOfClosedBlock(body: Uint8Array, { hasDashes }: Marker): string | undefined {
+function faultOfClosedBlock(body: Uint8Array, { hasDashes }: Marker, followsWord: boolean): string | undefined {
   const first = skip(BLANK, body, 0);
-  if (first === body.length) return hasDashes ? "its PEM block is empty" : undefined;
+  // The strings of a Go or Rust program stand with nothing between them, so both markers may follow some other word.
+  if (first === body.length) return hasDashes && !followsWord ? "its PEM block is empty" : undefined;
   // Prose has "from -----BEGIN CERTIFICATE----- up to -----END CERTIFICATE-----" on one line.
   const isLaidOut = hasDashes && (body.subarray(0, first).includes("\n".charCodeAt(0)) || is("M", body, first));
   const isMention = !hasRow(body) && (!isLaidOut || find(CODE, body, first) < body.length);
@@ -62,7 +76,8 @@ export function auditSection(
   if (opened && before) {
     if (read > start) return undefined;
     const body = text.subarray(start, end);
-    const fault = closed === opened ? faultOfClosedBlock(body, before) : faultOfOpenBlock(body);
+    const followsWord = has(ALPHANUMERIC, text, before.start - 1);
+    const fault = closed === opened ? faultOfClosedBlock(body, before, followsWord) : faultOfOpenBlock(body);
     return fault === undefined ? undefined : damage(before.start, end, opened, fault);
   }
   if (!closed) return undefined;

@@ -12,10 +12,17 @@ const LONGEST_REMARK = 256;
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: a DER time's tag and length
 const TIME = /\x17\r\d{12}Z|\x18\x0f\d{14}Z/;
-/** "..." or "…" straight after digits, as in "MIIC..." and "30:82:…", but not after a word of the prose that follows. */
-const ELLIPSIS = /(^\s*[\w+/]*|[\w+/]{16}|\d[\da-f]?[,:])\s*[[(<]?(\.\.\.|\xe2\x80\xa6)/i;
-/** Within a closed block: any ellipsis, a run such as "xxxxx", or a line that ends in a remark such as "<snip>". */
-const FILLED_IN = /\.\.\.|\xe2\x80\xa6|([xXY*])\1{4}|\n[ \t]*[\w+/]* ?[<[({][^<>[\]\n]*[>\])}]\r?\n/;
+/** "..." or "…" straight after digits, as in "MIIC..." and Node's "<Buffer 30 82 03 1f ...", but not after a word of the prose that follows. */
+const ELLIPSIS = /(^\s*[\w+/]*|[\w+/]{16}|\d[\da-f]?[,:]|(\W[\da-f]{2}){4})\s*[[(<]?(\.\.\.|\xe2\x80\xa6)/i;
+/** What people put into a closed block. */
+const FILLED_IN = [
+  // "...", "…", or a dot on each line; but not the "../" of a path in grep's output.
+  /\.\s*\.(?![./])|\xe2\x80\xa6/,
+  /([xXY*])\1{4}|xxx\s/,
+  /\b(snip|redacted|omitted|etc\.)(?!\w)|REDACTED|EXAMPLE|REPLACE/,
+  // A line that ends in a remark, such as "<your certificate>" or "(lines left out)".
+  /\n[ \t]*[\w+/]* ?[<[({][^<>[\]\n]*[>\])}]\r?\n/,
+];
 /** What is left of real base64: its first digits, a row or its padding. "your certificate here" has none of these. */
 const REAL_DIGITS = /(^|[^\w+/])M([A-I]|\s*$)|[\w+/]{24}|=\s*$/;
 
@@ -43,6 +50,6 @@ export function causeOfBlock(text: Uint8Array, { start, end, after }: Section): 
   const body = excerpt(text, start, end);
   const isRemark = body.length < LONGEST_REMARK && /[!-~]/.test(body) && !REAL_DIGITS.test(body);
   // A manual may show both markers on one line. A script whose download failed leaves a line end between them.
-  const isFilledIn = isRemark || body === " " || FILLED_IN.test(body);
+  const isFilledIn = isRemark || body === " " || FILLED_IN.some((sign) => sign.test(body));
   return isFilledIn && !holdsTime(text.subarray(start, end)) ? PLACEHOLDER : undefined;
 }

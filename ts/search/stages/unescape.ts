@@ -147,7 +147,8 @@ function plainText(bytes: Uint8Array, origins?: Uint32Array): Uint8Array {
 export function unescapeText(escaped: Uint8Array): { bytes: Uint8Array; origins: Origins | undefined } {
   const bytes = plainText(escaped);
   const origins = (): Uint32Array => {
-    const offsets = new Uint32Array(escaped.length).map((_, at) => at);
+    const offsets = new Uint32Array(escaped.length);
+    for (let at = 0; at < offsets.length; at++) offsets[at] = at;
     return offsets.subarray(0, plainText(escaped, offsets).length);
   };
   return { bytes, origins: bytes.length < escaped.length ? origins : undefined };
