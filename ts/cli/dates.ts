@@ -8,6 +8,7 @@ import {
   type SearchOptions,
   scan,
 } from "../certificates.js";
+import { attempt } from "./attempt.js";
 import { DAY, secondsUntil, toUnix } from "./expiry.js";
 import { readAll } from "./input/reading.js";
 import type { Contents } from "./input/verdict.js";
@@ -49,12 +50,9 @@ function describeCrl({ issuer, ...times }: Crl): Description {
 
 /** `scan` says nothing of a file that holds nothing, but a reader's error names what it is. */
 function explainAbsence(bytes: Uint8Array, options: SearchOptions): BioError {
-  try {
-    readCertificates(bytes, options);
-  } catch (error) {
-    return error as BioError;
-  }
-  throw new Error("readCertificates found what scan did not");
+  const outcome = attempt(() => readCertificates(bytes, options));
+  if (Array.isArray(outcome)) throw new Error("readCertificates found what scan did not");
+  return outcome;
 }
 
 /** A file's certificates come before its CRLs. */

@@ -8,6 +8,7 @@ import {
   type SearchOptions,
   scan,
 } from "../certificates.js";
+import { attempt } from "./attempt.js";
 import { secondsUntil, toUnix } from "./expiry.js";
 import { readAll } from "./input/reading.js";
 import type { Contents, Problem } from "./input/verdict.js";
@@ -24,15 +25,6 @@ interface Row extends Omit<FoundTime, "time"> {
 function linesOf({ kind, field, time, expiring }: Row): [string, unknown][] {
   const line: [string, unknown] = [`${kind}.${field}`, time];
   return expiring === undefined ? [line] : [line, [`${kind}.expiring`, expiring]];
-}
-
-function attempt<Result>(action: () => Result): Result | BioError {
-  try {
-    return action();
-  } catch (error) {
-    if (error instanceof BioError) return error;
-    throw error;
-  }
 }
 
 function timesOf(finding: Finding): FoundTime[] {

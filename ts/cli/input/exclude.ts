@@ -62,9 +62,10 @@ export function excluding(patterns: string[]): Exclusions {
         rules.filter((rule) => rule.inFolder.test(inFolder) || isSpeltOut(rule, top + inFolder)).some(applying(path));
     },
     hasOperand(operand) {
+      if (rules.length === 0) return false;
       const real = canonical(operand);
       // The working folder, and those above it, are meant even if a pattern has their name.
-      if (rules.length === 0 || `${canonical(".")}/`.startsWith(`${real}/`)) return false;
+      if (`${canonical(".")}/`.startsWith(`${real}/`)) return false;
       const hasName = !/^\.{1,2}$/.test(basename(operand));
       const path = hasName ? `${canonical(dirname(operand))}/${basename(operand)}` : `${real}`;
       const matches = (rule: Rule): boolean =>

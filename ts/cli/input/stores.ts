@@ -3,6 +3,7 @@ import { Buffer } from "node:buffer";
 import { BioError } from "../../certificates.js";
 import type { openPkcs12 } from "../../pkcs12.js";
 import { inPlainWords } from "../advice.js";
+import { attempt } from "../attempt.js";
 import { readInput } from "./files.js";
 import { pathsMeantBy } from "./paths.js";
 
@@ -45,31 +46,25 @@ function stillLocked(passwords: string[]): BioError {
 /** The rounds that each password has left. */
 type Budget = Map<string, number>;
 
-function openWithin(budget: Budget, store: Uint8Array, password: string): Uint8Array[] {
-  if (open === undefined) throw new CiphersNeeded();
-  try {
-    // With no rounds to spend, the error says how many are needed.
-    return open(store, password, { maxRounds: 0 });
-  } catch (error) {
-    if (!(error instanceof BioError) || error.required === undefined) throw error;
-    const left = budget.get(password) ?? MOST_ROUNDS;
-    if (error.required > left) {
-      throw new BioError("INPUT_TOO_LARGE", "its PKCS#12 stores ask for more than 10,000,000 rounds of key derivation");
-    }
-    budget.set(password, left - error.required);
-    return open(store, password, { maxRounds: left });
-  }
+function openWithin(budget: Budget, store: Uint8Array, password: string): Uint8Array[] | BioError {
+  const openStore = open;
+  if (openStore === undefined) throw new CiphersNeeded();
+  // With no rounds to spend, the error says how many are needed.
+  const outcome = attempt(() => openStore(store, password, { maxRounds: 0 }));
+  if (Array.isArray(outcome) || outcome.required === undefined) return outcome;
+  const left = budget.get(password) ?? MOST_ROUNDS;
+  if (outcome.required > left)
+    return new BioError("INPUT_TOO_LARGE", "its PKCS#12 stores ask for more than 10,000,000 rounds of key derivation");
+  budget.set(password, left - outcome.required);
+  return attempt(() => openStore(store, password, { maxRounds: left }));
 }
 
 function tryEach(budget: Budget, store: Uint8Array, passwords: string[]): Uint8Array[] | BioError {
   let failure: BioError | undefined;
   for (const password of new Set(["", ...passwords])) {
-    try {
-      return openWithin(budget, store, password);
-    } catch (error) {
-      if (!(error instanceof BioError)) throw error;
-      if (error.code !== "BAD_PASSWORD") failure ??= error;
-    }
+    const outcome = openWithin(budget, store, password);
+    if (Array.isArray(outcome)) return outcome;
+    if (outcome.code !== "BAD_PASSWORD") failure ??= outcome;
   }
   return failure ?? stillLocked(passwords);
 }
