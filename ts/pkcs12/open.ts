@@ -6,7 +6,6 @@ import {
   expect,
   fieldsOf,
   octetsOf,
-  oidOf,
   partsOf,
 } from "../der/elements.js";
 import { BAG_ARC, bagsIn, DATA, safesOf } from "../der/pfx.js";
@@ -55,7 +54,7 @@ function withoutPadding(padded: Uint8Array, blockSize: number): Uint8Array {
 
 function certificatesIn(safe: Uint8Array): Bytes[] {
   return bagsIn(pkcs12Module, safe).flatMap(({ holds, type, bytes }) => {
-    if (holds === "unknown") throw unsupported(type, oidOf(type));
+    if (holds === "unknown") throw unsupported(type);
     return holds === "certificate" ? [bytes.slice()] : [];
   });
 }

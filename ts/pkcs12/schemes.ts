@@ -103,7 +103,7 @@ export function lookUp<Entry>(table: Record<string, Entry>, type: Element | unde
   const oid = oidOf(type);
   if (oid === "") throw new CorruptDer();
   const entry = table[oid];
-  if (entry === undefined) throw unsupported(expect(type), oid);
+  if (entry === undefined) throw unsupported(expect(type));
   return entry;
 }
 

@@ -1,4 +1,4 @@
-import { contentOf, type Element } from "../der/elements.js";
+import { contentOf, type Element, oidOf } from "../der/elements.js";
 import { BioError } from "../runtime/error.js";
 
 /** What tools can be made to write, by the start of the identifier's encoding. A longer start comes first. */
@@ -56,7 +56,8 @@ export function notSupported(scheme: string): BioError {
   return new BioError("UNSUPPORTED", `The PKCS#12 store uses ${scheme}, which is not supported: ${advice}`);
 }
 
-export function unsupported(type: Element, hex: string): BioError {
+export function unsupported(type: Element): BioError {
+  const hex = oidOf(type);
   const name = NAMES.find(([start]) => hex.startsWith(start))?.[1];
   const number = dotted(contentOf(type));
   return notSupported(name === undefined ? number : `${name} (${number})`);

@@ -117,23 +117,37 @@ function unopened({ obstacle, isPassedOver }: Unopened, { seen }: Findings, posi
   return new BioError("NO_CERTIFICATE", message, isReadInPart ? { reason, position } : { reason });
 }
 
-/** An object's results, or the error for a problem. Only now is an object's time judged, so that may be one too. */
+type ToResults<Result> = (piece: Accepted | Part, position: number) => Result[];
+
+function outcomeOf<Result>(
+  found: Findings,
+  piece: Entry["piece"],
+  position: number,
+  toResults: ToResults<Result>,
+): Result[] | BioError {
+  if (piece.type === "unopened") return unopened(piece, found, position);
+  if (piece.type === "damage")
+    return damaged(found.query.kinds.includes(KIND_CERTIFICATE) ? piece.kind : KIND_CRL, piece.cause, position);
+  try {
+    return toResults(piece, position);
+  } catch (error) {
+    // Only now is an object's time judged. An error with no reason, such as a lack of memory, is not the input's fault.
+    if (error instanceof BioError && error.reason !== undefined) return error;
+    throw error;
+  }
+}
+
+/** An object's results, or the error for a problem, which names its line. */
 export function convert<Result>(
   found: Findings,
   { piece, place, isText }: Entry,
   position: number,
   lineAt: (offset: number) => number,
-  toResults: (piece: Accepted | Part, position: number) => Result[],
+  toResults: ToResults<Result>,
 ): Result[] | BioError {
-  try {
-    if (piece.type === "unopened") throw unopened(piece, found, position);
-    if (piece.type !== "damage") return toResults(piece, position);
-    throw damaged(found.query.kinds.includes(KIND_CERTIFICATE) ? piece.kind : KIND_CRL, piece.cause, position);
-  } catch (error) {
-    if (!(error instanceof BioError) || !(piece.type === "unopened" || error.reason)) throw error;
-    if (!isText || (piece.type === "unopened" && error === piece.obstacle)) return error;
-    return new BioError(error.code, `${error.message} (line ${lineAt(offsetOf(place.layer, place.start))})`, {
-      ...error,
-    });
-  }
+  const outcome = outcomeOf(found, piece, position, toResults);
+  const isFromCaller = piece.type === "unopened" && outcome === piece.obstacle;
+  if (Array.isArray(outcome) || !isText || isFromCaller) return outcome;
+  const line = lineAt(offsetOf(place.layer, place.start));
+  return new BioError(outcome.code, `${outcome.message} (line ${line})`, { ...outcome });
 }

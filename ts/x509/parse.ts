@@ -29,7 +29,7 @@ const OTHER_BLOCK = /^\s*-----BEGIN [A-Z\d ]*(KEY|REQUEST|PARAMETERS|CRL)-----/;
 const LONG_SEQUENCE = 0x3f;
 
 /** What it is instead. `reading` is of the DER that the input is or decodes to, if any. */
-function someOtherThing(data: string | Uint8Array, reading?: Reading): BioError {
+function noCertificate(data: string | Uint8Array, reading?: Reading): BioError {
   const start = typeof data === "string" ? data.slice(0, 64) : decodeUtf8(data.subarray(0, 64));
   if (reading?.kind === KIND_PKCS12 || start.includes(`${BEGIN}PKCS12`)) {
     return notExact(
@@ -73,11 +73,11 @@ function parse(data: string | Uint8Array, withDer: boolean): Certificate {
   const unwrapped = isDer
     ? { der: data as Uint8Array, form: "der" }
     : unwrapText(typeof data === "string" ? data : decodeUtf8(data));
-  if (unwrapped === undefined) throw someOtherThing(data, asDer);
+  if (unwrapped === undefined) throw noCertificate(data, asDer);
   const { der, form } = unwrapped;
   const reading = isDer ? asDer : read(der);
   if (!isCertificate(reading))
-    throw form === "pem" ? damaged(KIND_CERTIFICATE, CORRUPT_BLOCK, 1) : someOtherThing(data, reading);
+    throw form === "pem" ? damaged(KIND_CERTIFICATE, CORRUPT_BLOCK, 1) : noCertificate(data, reading);
   if (reading.flaw !== FLAW_NONE) {
     const hasLostPlus = typeof data === "string" && form === "digits" && hasSpacesForPlus(data);
     throw damaged(KIND_CERTIFICATE, hasLostPlus ? PLUS_LOST : causeOf(reading.flaw, reading.kind), 1);

@@ -119,7 +119,7 @@ function markerAt(text: Uint8Array, word: number, from: number): Marker | undefi
   return marker(isKey ? KIND_KEY : "other PEM", startsWith("--", text, labelEnd) ? labelEnd : wordEnd);
 }
 
-export function nextMarker(text: Uint8Array, from: number): Marker | undefined {
+function nextMarker(text: Uint8Array, from: number): Marker | undefined {
   for (let at = find(LANDMARK, text, from); at < text.length; at = find(LANDMARK, text, at + 1)) {
     const isCapital = is("N", text, at);
     const word = !isCapital ? at + 1 : is("E", text, at - 1) ? at - 1 : is("I", text, at - 1) ? at - 4 : -1;
