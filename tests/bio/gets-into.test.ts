@@ -1,13 +1,6 @@
 import { describe, expect, test, vi } from "vitest";
-import {
-  Base64Filter,
-  BufferFilter,
-  CallbackBio,
-  MemoryBio,
-  NullFilter,
-  ReadBufferFilter,
-  WasmBuffer,
-} from "../../ts/index.js";
+import { Base64Filter, BufferFilter, CallbackBio, MemoryBio, NullFilter, WasmBuffer } from "../../ts/index.js";
+import { LINE_READERS } from "../support/chains.js";
 import { bytes, detach, expectCode, growMemory, text, thrownBy } from "../support/helpers.js";
 
 const filled = (size) => new Uint8Array(size).fill(0xee);
@@ -24,12 +17,7 @@ test.each([
   expect([bio.getsInto(out), text(out), bio.pending]).toEqual([size - 1, `${expected}\0`, 25 - size]);
 });
 
-describe.each([
-  ["a memory BIO", (source) => source],
-  ["a buffer filter", (source) => new BufferFilter().push(source)],
-  ["a read buffer", (source) => new ReadBufferFilter().push(source)],
-  ["a null filter", (source) => new NullFilter().push(source)],
-])("on %s", (_, wrap) => {
+describe.each(LINE_READERS)("on %s", (_, wrap) => {
   test("it takes any bytes, and touches nothing past the NUL", () => {
     using bio = wrap(MemoryBio.from(Uint8Array.of(0xff, 0, 10, 0xe2, 0x82)));
     const next = (out = filled(5)) => [bio.getsInto(out), ...out];

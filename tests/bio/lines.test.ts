@@ -1,13 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { BufferFilter, MemoryBio, NullFilter, ReadBufferFilter } from "../../ts/index.js";
+import { BufferFilter, MemoryBio, NullFilter } from "../../ts/index.js";
+import { LINE_READERS } from "../support/chains.js";
 import { bytes, expectCode, text } from "../support/helpers.js";
 
-describe.each([
-  ["a memory BIO", (source) => source],
-  ["a buffer filter", (source) => new BufferFilter().push(source)],
-  ["a read buffer", (source) => new ReadBufferFilter().push(source)],
-  ["a null filter", (source) => new NullFilter().push(source)],
-])("gets on %s", (_, wrap) => {
+describe.each(LINE_READERS)("gets on %s", (_, wrap) => {
   test.each([4, 5, 6, 7, 100])("cuts only between characters at a limit of %d", (max) => {
     const original = "\ufeffaé€😀\0b\n😀😀€€éé\nend€";
     using bio = wrap(MemoryBio.from(original));

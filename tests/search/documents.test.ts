@@ -6,13 +6,12 @@ import { extension, ocspResponse, signedData, signer, timestampToken, withAltNam
 import { certificate, commonName, crl, element, oid, sequence, set, toPem, utf8 } from "../support/der.js";
 import { FORMS } from "../support/forms.js";
 import { everyEncoding } from "../support/headers.js";
-import { expectCode, pattern } from "../support/helpers.js";
+import { expectCode, joined, pattern } from "../support/helpers.js";
 import { LISTS } from "../support/lists.js";
 
 const [a, b] = ["a", "b"].map((name) => certificate({ subject: commonName(name), signature: pattern(256) }));
 const namesIn = (input) => readCertificates(input).map((each) => each.commonName);
 const listed = (input) => readTimes(input).map(({ kind, field, time }) => `${kind} ${field} ${time.text}`);
-const joined = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
 const PROSE = "Some ordinary words, which hold nothing at all.\n".repeat(100);
 
 describe.each(Object.entries(LISTS))("%s", (_, write) => {

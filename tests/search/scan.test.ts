@@ -5,8 +5,8 @@ import { BioError, readCertificates, readCrls, readTimes, scan } from "../../ts/
 import { openPkcs12 } from "../../ts/pkcs12.js";
 import { javaKeystore, signedData, tar } from "../support/containers.js";
 import { certificate, commonName, crl, fixture, time, toDer, toPem } from "../support/der.js";
-import { FORMS } from "../support/forms.js";
-import { expectCode, pattern, thrownBy } from "../support/helpers.js";
+import { FORMS, rows as inRows } from "../support/forms.js";
+import { expectCode, joined, pattern, thrownBy } from "../support/helpers.js";
 import { LISTS } from "../support/lists.js";
 import { bmp, lockedStore, store } from "../support/pkcs12.js";
 
@@ -18,11 +18,9 @@ const named = (name, fields?) =>
     ...fields,
   });
 const [a, b, c] = ["a", "b", "c"].map((name) => named(name));
-const joined = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
 const what = (finding) => finding.certificate?.commonName ?? finding.error?.reason ?? finding.kind;
 const listed = (input, options?) => scan(input, options).map(what);
 const located = (input) => scan(input).map((finding) => `${what(finding)} ${finding.line}`);
-const inRows = (text, width) => text.match(new RegExp(`.{1,${width}}`, "g"));
 const block = (body) => `-----BEGIN CERTIFICATE-----\n${body}\n-----END CERTIFICATE-----\n`;
 const LINES = toPem(a).split("\n").length - 1;
 

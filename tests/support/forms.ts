@@ -4,8 +4,8 @@ import { inPieces, javaKeystore, netscapeSequence, signedData, tar } from "./con
 import { element, fixture, toPem } from "./der.js";
 import { pattern } from "./helpers.js";
 
-const base64 = (data) => Buffer.from(data).toString("base64");
-const rows = (text, width = 64) => text.match(new RegExp(`.{1,${width}}`, "g"));
+export const base64 = (data) => Buffer.from(data).toString("base64");
+export const rows = (text, width = 64) => text.match(new RegExp(`.{1,${width}}`, "g"));
 const lines = (der, label) => toPem(der, label).trimEnd().split("\n");
 const eachLine = (frame) => (der, label) => lines(der, label).map(frame).join("\n");
 const mangled = (pattern, replacement) => (der, label) => toPem(der, label).replace(pattern, replacement);

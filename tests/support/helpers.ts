@@ -54,3 +54,5 @@ export const pause = (milliseconds = 20) => new Promise((resolve) => setTimeout(
 
 /** The settings of a long property test. Its file must be listed in vitest.config.mjs, to get all its runs. */
 export const runs = (count) => ({ seed: 1, numRuns: count * inject("shareOfRuns") });
+
+export const joined = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));

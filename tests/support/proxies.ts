@@ -1,7 +1,7 @@
 // The forms in which a header may hold a certificate. Each takes its DER.
 import { toPem } from "./der.js";
+import { base64 } from "./forms.js";
 
-const base64 = (data) => Buffer.from(data).toString("base64");
 const withLineEnds = (ending) => (der) => toPem(der).trim().replaceAll("\n", ending);
 
 export const HEADER_VALUES = {
