@@ -1,35 +1,34 @@
 #!/usr/bin/env bash
 # Usage: obtain.sh FOLDER
-# Finds a listed OpenSSL release, checks its SHA-256 and unpacks it as FOLDER.
+# Finds the pinned OpenSSL release, checks its SHA-256 and unpacks it as FOLDER.
 set -euo pipefail
 here=$(cd "$(dirname "$0")" && pwd)
 . "$here/../scripts/common.sh"
 
 destination=$1
-releases=$(grep -v '^#' "$here/releases.txt")
-pinned=${releases%% *}
+read -r version checksum < <(grep -v '^#' "$here/releases.txt")
+url=https://github.com/openssl/openssl/releases/download/openssl-$version/openssl-$version.tar.gz
+cached=$CACHE/openssl-$version.tar.gz
 DEBIAN_SUITE=trixie
 
 sha256() {
   node -e 'console.log(crypto.createHash("sha256").update(fs.readFileSync(process.argv[1])).digest("hex"))' -- "$1"
 }
-release_of() { awk -v hash="$(sha256 "$1")" '$2 == hash { print $1 }' <<<"$releases"; }
-release_url() { echo "https://github.com/openssl/openssl/releases/download/openssl-$1/openssl-$1.tar.gz"; }
-cached() { echo "$CACHE/openssl-$1.tar.gz"; }
+is_pinned() { [ "$(sha256 "$1")" = "$checksum" ]; }
 
-# Moves file $2 into the cache if it is release $1.
+# Moves a file into the cache if it is the pinned release.
 keep() {
-  if [ "$(release_of "$2")" != "$1" ]; then
-    say "  that download does not have the SHA-256 of OpenSSL $1: discarded"
+  if ! is_pinned "$1"; then
+    say "  that download does not have the SHA-256 of OpenSSL $version: discarded"
     return 1
   fi
-  mv "$2" "$(cached "$1")"
+  mv "$1" "$cached"
 }
 
 from_cache() {
-  [ -f "$(cached "$1")" ] || return 1
-  [ "$(release_of "$(cached "$1")")" != "$1" ] || return 0
-  say "The cached OpenSSL $1 is damaged: obtaining it again"
+  [ -f "$cached" ] || return 1
+  ! is_pinned "$cached" || return 0
+  say "The cached OpenSSL $version is damaged: obtaining it again"
   return 1
 }
 
@@ -50,21 +49,21 @@ list_debian_sources() {
 
 from_debian() {
   grep -qsx 'ID=debian' /etc/os-release && has apt-get || return 1
-  say "Downloading OpenSSL $1 from Debian's source package (53 MB)"
+  say "Downloading OpenSSL $version from Debian's source package (53 MB)"
   list_debian_sources
   local revision
   for revision in $(apt-cache -o Dir::State::lists="$SCRATCH/apt/lists" -o Dir::Cache="$SCRATCH/apt/cache" \
     -o Dir::Etc::sourcelist="$SCRATCH/sources.list" -o Dir::Etc::sourceparts=/dev/null showsrc openssl 2>/dev/null |
-    awk -v prefix="$1-" '$1 == "Version:" && index($2, prefix) == 1 { print $2 }'); do
+    awk -v prefix="$version-" '$1 == "Version:" && index($2, prefix) == 1 { print $2 }'); do
     (cd "$SCRATCH" && source_apt source --download-only "openssl=$revision") >"$SCRATCH/apt.log" 2>&1 &&
-      keep "$1" "$SCRATCH/openssl_$1.orig.tar.gz" && return 0
+      keep "$SCRATCH/openssl_$version.orig.tar.gz" && return 0
   done
   say "  Debian's mirror does not have it"
   return 1
 }
 
 from_upstream() {
-  say "Downloading $(release_url "$1")"
+  say "Downloading $url"
   node -e '
     fetch(process.argv[1], { signal: AbortSignal.timeout(600_000) })
       .then(async (response) => {
@@ -74,33 +73,24 @@ from_upstream() {
       .catch((error) => {
         console.error(`  ${error.cause?.message ?? error.message}`);
         process.exit(1);
-      })' "$(release_url "$1")" "$SCRATCH/download" && keep "$1" "$SCRATCH/download"
+      })' "$url" "$SCRATCH/download" && keep "$SCRATCH/download"
 }
 
-version=
 if [ -n "${OPENSSL_TARBALL:-}" ]; then
   [ -f "$OPENSSL_TARBALL" ] || die "OPENSSL_TARBALL is $OPENSSL_TARBALL, which is not a file"
-  version=$(release_of "$OPENSSL_TARBALL")
-  [ -n "$version" ] ||
-    die "the SHA-256 of $OPENSSL_TARBALL is $(sha256 "$OPENSSL_TARBALL"), which openssl-src/releases.txt does not list"
+  is_pinned "$OPENSSL_TARBALL" ||
+    die "the SHA-256 of $OPENSSL_TARBALL is $(sha256 "$OPENSSL_TARBALL"), which is not that of OpenSSL $version"
   cp "$OPENSSL_TARBALL" "$SCRATCH/supplied"
-  keep "$version" "$SCRATCH/supplied"
+  keep "$SCRATCH/supplied"
 else
-  for candidate in $(cut -d' ' -f1 <<<"$releases"); do
-    if from_cache "$candidate" || from_debian "$candidate" || from_upstream "$candidate"; then
-      version=$candidate
-      break
-    fi
-  done
+  from_cache || from_debian || from_upstream || die "could not obtain OpenSSL $version. Download
+  $url
+on any machine, then run this again with OPENSSL_TARBALL=/path/to/openssl-$version.tar.gz"
 fi
-[ -n "$version" ] || die "could not obtain OpenSSL. Download
-  $(release_url "$pinned")
-on any machine, then run this again with OPENSSL_TARBALL=/path/to/openssl-$pinned.tar.gz"
-[ "$version" = "$pinned" ] || say "note: building with OpenSSL $version in place of the pinned $pinned"
 
 say "Unpacking OpenSSL $version"
 rm -rf "$destination" "$destination.partial"
 mkdir -p "$destination.partial"
-tar -xzf "$(cached "$version")" -C "$destination.partial" --strip-components=1 --no-same-owner
+tar -xzf "$cached" -C "$destination.partial" --strip-components=1 --no-same-owner
 touch "$destination.partial/VERSION.dat"
 mv "$destination.partial" "$destination"

@@ -56,21 +56,21 @@ test("a supplied tarball is checked, then cached for later runs", () => {
   const { at, obtain } = setUp();
   expect(obtain({ OPENSSL_TARBALL: at("fetch.cjs") })).toEqual({
     status: 1,
-    stderr: saying(/SHA-256.*does not list/),
+    stderr: saying(/SHA-256.*not that of OpenSSL 9.0.1/),
     unpacked: null,
   });
   expect(obtain({ OPENSSL_TARBALL: at("9.0.1") })).toMatchObject({ status: 0, unpacked: "9.0.1" });
   expect(obtain()).toEqual({ status: 0, stderr: "Unpacking OpenSSL 9.0.1\n", unpacked: "9.0.1" });
 });
 
-test("a download with the wrong hash is discarded, and the next release is taken with a note", () => {
+test("a download with the wrong hash is discarded, and no other release is taken", () => {
   const { obtain, offer } = setUp();
   offer("9.0.1", "9.0.2");
   offer("9.0.2");
   expect(obtain()).toEqual({
-    status: 0,
-    stderr: saying(/discarded.*9\.0\.2 in place of the pinned 9\.0\.1/s),
-    unpacked: "9.0.2",
+    status: 1,
+    stderr: saying(/discarded.*could not obtain OpenSSL 9\.0\.1/s),
+    unpacked: null,
   });
 });
 

@@ -6,8 +6,8 @@ PROOF := build/proof
 NATIVE := build/native/libcrypto.a
 link_native = $(CC) -O2 $(WARNINGS) -isystem build/native/include $(filter %.c,$^) $(NATIVE) -pthread -o $(PARTIAL) && $(FINISH)
 
-$(NATIVE): | $(RELEASE)
-	@openssl-src/build-native.sh $(SOURCE) $(@D)
+$(NATIVE): $(RELEASE)
+	@openssl-src/build-native.sh $(SOURCE) $(@D) && touch $@
 
 $(PROOF)/oracle: $(wildcard tests/proof/oracle/*) $(NATIVE)
 	@mkdir -p $(@D)
