@@ -6,35 +6,42 @@ set -euo pipefail
 
 launcher=$1
 OLDEST=3.1.6
+NEWEST_TESTED=4.0.9
 home=$CACHE/emscripten
 
+# This is never apt's package: where there is apt, the build has tried that one already.
+EMSDK="git clone https://github.com/emscripten-core/emsdk && emsdk/emsdk install $NEWEST_TESTED && emsdk/emsdk activate $NEWEST_TESTED && . emsdk/emsdk_env.sh"
+
 install_hint() {
-  if has brew || [ "$(uname)" = Darwin ]; then
+  if has emcc; then
+    echo "$EMSDK"
+  elif has brew || [ "$(uname)" = Darwin ]; then
     echo "brew install emscripten"
   elif has pacman; then
     echo "sudo pacman -S emscripten"
-  elif has apt-get; then
-    echo "sudo apt-get install emscripten"
   else
-    echo "git clone https://github.com/emscripten-core/emsdk && emsdk/emsdk install latest && emsdk/emsdk activate latest && . emsdk/emsdk_env.sh"
+    echo "$EMSDK"
   fi
 }
 give_up() { die "$1. Install Emscripten $OLDEST or newer with:
   $(install_hint)"; }
 
+# Takes a version such as 4.0.1-git or 3.1.5~dfsg-3ubuntu1, and the words for where it is from.
 require_version() {
-  local found
-  found=$("$1" -dumpversion) || give_up "$1 does not run"
-  [ "$(printf '%s\n' "$OLDEST" "${found%%-*}" | sort -V | head -n 1)" = "$OLDEST" ] ||
-    give_up "Emscripten $found is too old"
+  local found=${1%%[-~+]*}
+  [ "$(printf '%s\n' "$OLDEST" "$found" | sort -V | head -n 1)" = "$OLDEST" ] ||
+    give_up "Emscripten $found is too old ($2)"
 }
 
 unpack_debian_packages() {
-  say "Downloading Emscripten from the system's package mirror into $home (nothing is installed)"
   private_apt update >"$SCRATCH/apt.log" 2>&1 || tail -n 3 "$SCRATCH/apt.log" >&2
-  local missing package root=$SCRATCH/emscripten
-  missing=$(private_apt -s install --no-install-recommends emscripten | awk '$1 == "Inst" { print $2 }') ||
-    give_up "apt has no emscripten package"
+  local plan offered missing package root=$SCRATCH/emscripten
+  plan=$(private_apt -s install --reinstall --no-install-recommends emscripten) || give_up "apt has no emscripten package"
+  # Such as "Inst emscripten (3.1.6~dfsg-5 Debian:12/stable [all])".
+  offered=$(sed -n 's/^Inst emscripten [^(]*(\([^ ]*\).*/\1/p' <<<"$plan")
+  require_version "$offered" "it is this system's own package"
+  missing=$(awk '$1 == "Inst" && $2 != "emscripten" { print $2 }' <<<"$plan")
+  say "Downloading Emscripten from the system's package mirror into $home (nothing is installed)"
   mkdir -p "$SCRATCH/debs" "$root"
   # shellcheck disable=SC2086 # one word a package
   (cd "$SCRATCH/debs" && private_apt download emscripten $missing) >"$SCRATCH/apt.log" 2>&1 ||
@@ -85,5 +92,6 @@ else
   give_up "there is no emcc on PATH"
 fi
 chmod +x "$launcher.partial"
-require_version "$launcher.partial"
+version=$("$launcher.partial" -dumpversion) || give_up "emcc does not run"
+require_version "$version" "$(command -v emcc || echo "$home")"
 mv "$launcher.partial" "$launcher"
