@@ -16,6 +16,8 @@ export { FixedBio } from "./bio/classes/fixed.js";
 export { MemoryBio, type MemoryBioOptions } from "./bio/classes/memory.js";
 export { NullBio } from "./bio/classes/null.js";
 export { PairBio } from "./bio/classes/pair.js";
+export type { PemBlock } from "./bio/pem/decode.js";
+export { formatPem, type PemOptions } from "./bio/pem/format.js";
 export { type StreamOptions, toReadableStream, toTransformStream, toWritableStream } from "./bio/streams/adapters.js";
 export { hexDump } from "./bio/wasm-memory/hex-dump.js";
 export { setSecureHeapSize } from "./bio/wasm-memory/secure-heap.js";

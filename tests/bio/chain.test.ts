@@ -170,6 +170,7 @@ test.each([
   const argumentFor = {
     write: "x",
     puts: "x",
+    writePem: "X",
     printTime: new Date(0),
     readInto: new Uint8Array(1),
     getsInto: new Uint8Array(1),
@@ -181,8 +182,8 @@ test.each([
   const names = [Bio.prototype, Object.getPrototypeOf(bio), Object.getPrototypeOf(Object.getPrototypeOf(bio))].flatMap(
     Object.getOwnPropertyNames,
   );
-  for (const name of names.filter((name) => !/^(constructor|free|link|length|.*Bytes|readWholeLine)$/.test(name))) {
-    expectCode("FREED", () => bio[name](argumentFor[name]));
+  for (const name of names.filter((name) => !/^(constructor|free|link|length|.*Bytes|readWhole.*)$/.test(name))) {
+    expectCode("FREED", () => bio[name](argumentFor[name], ...(name === "writePem" ? [new Uint8Array(1)] : [])));
   }
   expectCode("FREED", () => other.push(bio));
 });

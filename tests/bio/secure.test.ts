@@ -45,6 +45,26 @@ test("nor in the filters in front of it, plain or encoded", () => {
   expect([inMemory(SECRET.slice(0, 12)), inMemory(encoded)]).toEqual([false, false]);
 });
 
+test.each([
+  ["alone", (source) => source],
+  ["behind a filter", (source) => new BufferFilter().push(source)],
+])("nor of a key that is written and read as PEM, %s", (_, over) => {
+  const key = Buffer.from(SECRET.repeat(1500));
+  const encoded = key.toString("base64").slice(0, 16);
+  const chain = over(new MemoryBio({ secure: true }));
+  for (const size of [99, key.length]) {
+    chain.writePem("PRIVATE KEY", key.subarray(0, size));
+    chain.flush();
+    expectSameBytes(chain.readPem().data, key.subarray(0, size));
+  }
+  chain.write(`-----BEGIN KEY-----\n${key.toString("base64", 0, 99)}\n*\n-----END KEY-----\n`);
+  chain.flush();
+  expectCode("BAD_PEM", () => chain.readPem());
+  expect([inMemory(SECRET.slice(0, 12)), inMemory(encoded)]).toEqual([false, true]);
+  chain.free();
+  expect(inMemory(encoded)).toBe(false);
+});
+
 test("reset wipes what was read before the last write too", () => {
   using bio = new MemoryBio({ secure: true });
   bio.write(SECRET + ".".repeat(100));

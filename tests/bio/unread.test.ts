@@ -94,3 +94,10 @@ test("nor is a chunk taken for a reader that has let go", async () => {
   await stream.cancel();
   expect(text(bio.read())).toBe("chunk");
 });
+
+test("a popped filter that is pushed back counts what it had read ahead once", () => {
+  using filter = new BufferFilter().push(MemoryBio.from("abc"));
+  filter.read(1);
+  filter.push(filter.pop());
+  expect([filter.pending, filter.tell(), text(filter.read())]).toEqual([2, 1, "bc"]);
+});

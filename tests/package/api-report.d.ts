@@ -53,16 +53,42 @@ declare function printTime(time: TimeInput, out: Uint8Array | ArrayBuffer, optio
 declare function printTime(time: TimeInput, out: Uint8Array | ArrayBuffer | BufferInWasm, options?: PrintOptions): number;
 declare function formatTime(time: TimeInput, options?: FormatOptions): string;
 
+type BioErrorCode = "BAD_BASE64" | "BAD_CERTIFICATE" | "BAD_CHAIN" | "BAD_PASSWORD" | "BAD_PEM" | "BAD_TEXT" | "BAD_TIME" | "BROKEN_PIPE" | "BUFFER_TOO_SMALL" | "DETACHED" | "FREED" | "INIT_FAILED" | "INPUT_TOO_LARGE" | "INVALID_ARGUMENT" | "IN_USE" | "NO_CERTIFICATE" | "OPENSSL_ERROR" | "OUT_OF_MEMORY" | "READ_ONLY" | "UNSUPPORTED" | "WOULD_BLOCK";
+declare class BioError extends Error {
+    readonly code: BioErrorCode;
+    required?: number;
+    written?: number;
+    position?: number;
+    reason?: "damaged" | "placeholder" | "locked" | "archive" | "too deep" | "something else" | "unknown";
+    openssl?: {
+        library: number;
+        reason: number;
+    };
+}
+
+interface PemBlock {
+    label: string;
+    header: string;
+    data: Bytes;
+}
+
+interface PemOptions {
+    header?: string | undefined;
+}
+declare function formatPem(label: string, data: Uint8Array | ArrayBuffer, options?: PemOptions): string;
+
 declare abstract class Bio extends Resource {
     #private;
     write(data: Uint8Array | string): number;
     puts(text: string): number;
     printTime(time: TimeInput, options?: FormatOptions): number;
+    writePem(label: string, data: Uint8Array | ArrayBuffer, options?: PemOptions): number;
     readInto(out: Uint8Array): number | null;
     read(max?: number): Bytes | null;
     getsInto(out: Uint8Array): number | null;
     gets(max?: number): string | null;
     readLine(max?: number): string | null;
+    readPem(): PemBlock | null;
     flush(): void;
     reset(): void;
     get pending(): number;
@@ -239,19 +265,6 @@ declare function hexDump(data: Uint8Array | string, options?: {
 
 declare function setSecureHeapSize(size: number): void;
 
-type BioErrorCode = "BAD_BASE64" | "BAD_CERTIFICATE" | "BAD_CHAIN" | "BAD_PASSWORD" | "BAD_TEXT" | "BAD_TIME" | "BROKEN_PIPE" | "BUFFER_TOO_SMALL" | "DETACHED" | "FREED" | "INIT_FAILED" | "INPUT_TOO_LARGE" | "INVALID_ARGUMENT" | "IN_USE" | "NO_CERTIFICATE" | "OPENSSL_ERROR" | "OUT_OF_MEMORY" | "READ_ONLY" | "UNSUPPORTED" | "WOULD_BLOCK";
-declare class BioError extends Error {
-    readonly code: BioErrorCode;
-    required?: number;
-    written?: number;
-    position?: number;
-    reason?: "damaged" | "placeholder" | "locked" | "archive" | "too deep" | "something else" | "unknown";
-    openssl?: {
-        library: number;
-        reason: number;
-    };
-}
-
 interface Certificate {
     subject: string;
     issuer: string;
@@ -346,5 +359,5 @@ declare function parseCertificate(input: string | Uint8Array | ArrayBuffer, opti
     der?: boolean | undefined;
 } | number): Certificate;
 
-export { Asn1Time, Base64Filter, Bio, BioError, BufferFilter, CallbackBio, CallbackFilter, DatagramBio, FixedBio, LineBufferFilter, MemoryBio, NullBio, NullFilter, OPENSSL_VERSION, PairBio, PrefixFilter, ReadBufferFilter, WasmBuffer, formatTime, hexDump, init, memoryUsage, parseCertificate, printTime, readCertificates, readCrls, readTimes, scan, setSecureHeapSize, toReadableStream, toTransformStream, toWritableStream };
-export type { BioCallbacks, BioErrorCode, Certificate, Crl, Datagram, DatagramAddress, DatagramOptions, FilterCallbacks, Finding, FormatOptions, FoundTime, MemoryBioOptions, Next, PrintOptions, SearchOptions, StreamOptions, TimeInput };
+export { Asn1Time, Base64Filter, Bio, BioError, BufferFilter, CallbackBio, CallbackFilter, DatagramBio, FixedBio, LineBufferFilter, MemoryBio, NullBio, NullFilter, OPENSSL_VERSION, PairBio, PrefixFilter, ReadBufferFilter, WasmBuffer, formatPem, formatTime, hexDump, init, memoryUsage, parseCertificate, printTime, readCertificates, readCrls, readTimes, scan, setSecureHeapSize, toReadableStream, toTransformStream, toWritableStream };
+export type { BioCallbacks, BioErrorCode, Certificate, Crl, Datagram, DatagramAddress, DatagramOptions, FilterCallbacks, Finding, FormatOptions, FoundTime, MemoryBioOptions, Next, PemBlock, PemOptions, PrintOptions, SearchOptions, StreamOptions, TimeInput };

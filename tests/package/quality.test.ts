@@ -44,9 +44,9 @@ test("the default build imports, evaluates and fetches nothing", () => {
 test.each([
   ["printTime", "openssl-bio", 10_000, 1],
   ["printTime", "openssl-bio/certificates", 10_000, 1],
-  ["parseCertificate", "openssl-bio", 26_500, 2],
-  ["parseCertificate", "openssl-bio/x509", 26_500, 2],
-  ["readCertificates", "openssl-bio", 40_000, 2],
+  ["parseCertificate", "openssl-bio", 27_000, 2],
+  ["parseCertificate", "openssl-bio/x509", 27_000, 2],
+  ["readCertificates", "openssl-bio", 41_000, 2],
   ["openPkcs12", "openssl-bio/pkcs12", 25_000, 1],
 ])("a minified app that imports %s from %s is within %d bytes gzipped", (name, from, budget, modules) => {
   const app = bundle(name, from);

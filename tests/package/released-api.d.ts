@@ -49,20 +49,9 @@ interface FormatOptions {
 interface PrintOptions extends FormatOptions {
     cString?: boolean | undefined;
 }
+declare function printTime(time: TimeInput, out: Uint8Array | ArrayBuffer, options?: PrintOptions): number;
 declare function printTime(time: TimeInput, out: Uint8Array | ArrayBuffer | BufferInWasm, options?: PrintOptions): number;
 declare function formatTime(time: TimeInput, options?: FormatOptions): string;
-
-type BioErrorCode = "BAD_BASE64" | "BAD_CERTIFICATE" | "BAD_CHAIN" | "BAD_PASSWORD" | "BAD_TEXT" | "BAD_TIME" | "BROKEN_PIPE" | "BUFFER_TOO_SMALL" | "DETACHED" | "FREED" | "INIT_FAILED" | "INPUT_TOO_LARGE" | "INVALID_ARGUMENT" | "IN_USE" | "NO_CERTIFICATE" | "OPENSSL_ERROR" | "OUT_OF_MEMORY" | "READ_ONLY" | "UNSUPPORTED" | "WOULD_BLOCK";
-declare class BioError extends Error {
-    readonly code: BioErrorCode;
-    required?: number;
-    written?: number;
-    position?: number;
-    openssl?: {
-        library: number;
-        reason: number;
-    };
-}
 
 declare abstract class Bio extends Resource {
     #private;
@@ -71,6 +60,7 @@ declare abstract class Bio extends Resource {
     printTime(time: TimeInput, options?: FormatOptions): number;
     readInto(out: Uint8Array): number | null;
     read(max?: number): Bytes | null;
+    getsInto(out: Uint8Array): number | null;
     gets(max?: number): string | null;
     readLine(max?: number): string | null;
     flush(): void;
@@ -249,6 +239,19 @@ declare function hexDump(data: Uint8Array | string, options?: {
 
 declare function setSecureHeapSize(size: number): void;
 
+type BioErrorCode = "BAD_BASE64" | "BAD_CERTIFICATE" | "BAD_CHAIN" | "BAD_PASSWORD" | "BAD_TEXT" | "BAD_TIME" | "BROKEN_PIPE" | "BUFFER_TOO_SMALL" | "DETACHED" | "FREED" | "INIT_FAILED" | "INPUT_TOO_LARGE" | "INVALID_ARGUMENT" | "IN_USE" | "NO_CERTIFICATE" | "OPENSSL_ERROR" | "OUT_OF_MEMORY" | "READ_ONLY" | "UNSUPPORTED" | "WOULD_BLOCK";
+declare class BioError extends Error {
+    readonly code: BioErrorCode;
+    required?: number;
+    written?: number;
+    position?: number;
+    reason?: "damaged" | "placeholder" | "locked" | "archive" | "too deep" | "something else" | "unknown";
+    openssl?: {
+        library: number;
+        reason: number;
+    };
+}
+
 interface Certificate {
     subject: string;
     issuer: string;
@@ -269,6 +272,9 @@ interface SearchOptions {
     pkcs12?: ((store: Bytes) => readonly Uint8Array[]) | undefined;
 }
 
+declare function readCertificates(input: string | Uint8Array | ArrayBuffer, options?: SearchOptions & {
+    der?: false | undefined;
+}): Certificate[];
 declare function readCertificates(input: string | Uint8Array | ArrayBuffer, options: SearchOptions & {
     der: true;
 }): (Certificate & {
@@ -279,11 +285,37 @@ declare function readCertificates(input: string | Uint8Array | ArrayBuffer, opti
 }) | number): Certificate[];
 declare function readCrls(input: string | Uint8Array | ArrayBuffer): Crl[];
 
+type Finding<Found extends Certificate = Certificate> = {
+    line: number | null;
+    offset: number;
+} & ({
+    kind: "certificate";
+    certificate: Found;
+} | {
+    kind: "crl";
+    crl: Crl;
+} | {
+    kind: "problem";
+    error: BioError;
+});
+declare function scan(input: string | Uint8Array | ArrayBuffer, options?: SearchOptions & {
+    der?: false | undefined;
+}): Finding[];
+declare function scan(input: string | Uint8Array | ArrayBuffer, options: SearchOptions & {
+    der: true;
+}): Finding<Certificate & {
+    der: Bytes;
+}>[];
+declare function scan(input: string | Uint8Array | ArrayBuffer, options?: (SearchOptions & {
+    der?: boolean | undefined;
+}) | number): Finding[];
+
 interface FoundTime {
     kind: "certificate" | "crl" | "ocsp" | "timestamp" | "cms" | "der";
     field: string;
     time: Asn1Time;
 }
+declare function readTimes(input: string | Uint8Array | ArrayBuffer, options?: SearchOptions): FoundTime[];
 declare function readTimes(input: string | Uint8Array | ArrayBuffer, options?: SearchOptions | number): FoundTime[];
 
 declare const OPENSSL_VERSION: string;
@@ -296,12 +328,15 @@ interface WasmResponse {
 type WasmSource = object | ArrayBuffer | ArrayBufferView | WasmResponse | PromiseLike<WasmResponse>;
 declare function init(source?: WasmSource): Promise<void>;
 
-declare const memoryUsage: () => {
+declare function memoryUsage(): {
     heapBytes: number;
     usedBytes: number;
     liveHandles: number;
 };
 
+declare function parseCertificate(input: string | Uint8Array | ArrayBuffer, options?: {
+    der?: false | undefined;
+}): Certificate;
 declare function parseCertificate(input: string | Uint8Array | ArrayBuffer, options: {
     der: true;
 }): Certificate & {
@@ -311,5 +346,5 @@ declare function parseCertificate(input: string | Uint8Array | ArrayBuffer, opti
     der?: boolean | undefined;
 } | number): Certificate;
 
-export { Asn1Time, Base64Filter, Bio, BioError, BufferFilter, CallbackBio, CallbackFilter, DatagramBio, FixedBio, LineBufferFilter, MemoryBio, NullBio, NullFilter, OPENSSL_VERSION, PairBio, PrefixFilter, ReadBufferFilter, WasmBuffer, formatTime, hexDump, init, memoryUsage, parseCertificate, printTime, readCertificates, readCrls, readTimes, setSecureHeapSize, toReadableStream, toTransformStream, toWritableStream };
-export type { BioCallbacks, BioErrorCode, Certificate, Crl, Datagram, DatagramAddress, DatagramOptions, FilterCallbacks, FormatOptions, FoundTime, MemoryBioOptions, Next, PrintOptions, SearchOptions, StreamOptions, TimeInput };
+export { Asn1Time, Base64Filter, Bio, BioError, BufferFilter, CallbackBio, CallbackFilter, DatagramBio, FixedBio, LineBufferFilter, MemoryBio, NullBio, NullFilter, OPENSSL_VERSION, PairBio, PrefixFilter, ReadBufferFilter, WasmBuffer, formatTime, hexDump, init, memoryUsage, parseCertificate, printTime, readCertificates, readCrls, readTimes, scan, setSecureHeapSize, toReadableStream, toTransformStream, toWritableStream };
+export type { BioCallbacks, BioErrorCode, Certificate, Crl, Datagram, DatagramAddress, DatagramOptions, FilterCallbacks, Finding, FormatOptions, FoundTime, MemoryBioOptions, Next, PrintOptions, SearchOptions, StreamOptions, TimeInput };

@@ -34,7 +34,7 @@ test("the main functions have an example", () => {
       .sort()
       .join(" "),
   ).toBe(
-    "formatTime from getsInto openPkcs12 parse parseCertificate printTime readCertificates readCrls readTimes scan",
+    "formatPem formatTime from getsInto openPkcs12 parse parseCertificate printTime readCertificates readCrls readPem readTimes scan",
   );
 });
 

@@ -67,6 +67,21 @@ const DIFFERENCES = {
     expectCode("BAD_BASE64", () => bad.read());
     expect(good.read().length).toBe(900);
   },
+  "half-pem"() {
+    const half = "-----BEGIN X-----\nAAAA\n";
+    expect(lastAnswer(["readPem", 0, 0, half])).toEqual([]);
+    using bio = new MemoryBio();
+    bio.write(half);
+    expect([bio.readPem(), bio.pending]).toEqual([null, half.length]);
+  },
+  "strict-pem"() {
+    for (const flaw of ["-\nBBBB", "\0BBBB", "\nAAAA", "-----BEGIN X-----\nBBBB"]) {
+      const block = `-----BEGIN X-----\nAAAA\n${flaw}\n-----END X-----\n`;
+      expect(lastAnswer(["readPem", 0, 0, block])[2]).toBe("\0\0\0");
+      using bio = MemoryBio.from(block);
+      expectCode("BAD_PEM", () => bio.readPem());
+    }
+  },
   "base64-leftovers"() {
     expect(lastAnswer(...over("base64", "memory"), ["write", 0, 0, "hi"], ["read", 0, 10])[1]).toBe("");
     using chain = new Base64Filter().push(new MemoryBio());

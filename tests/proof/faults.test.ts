@@ -131,6 +131,13 @@ const SCENARIOS = {
     decoder.push(step(() => filter.pop()));
     return header + readAll(step, () => decoder.readLine());
   },
+  "writing and reading PEM"(step, own) {
+    const pem = step(() => library.formatPem("KEY", pattern(40_000), { header: "A: b" }));
+    const bio = own(() => MemoryBio.from(pem + pem));
+    const chain = own(() => new library.NullFilter()).push(bio);
+    const blocks = [step(() => bio.readPem()), step(() => chain.readPem())];
+    return [pem, ...blocks.map(({ label, header, data }) => [label, header, hex(data)])];
+  },
   hexDump: (step) => step(() => library.hexDump(LINES)),
   certificates(step) {
     const longName = sequence(...Array(40).fill(set(attribute("1.2.3", utf8("é".repeat(500))))));

@@ -1,6 +1,6 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { afterEach, expect, test, vi } from "vitest";
+import { afterEach, expect, onTestFinished, test, vi } from "vitest";
 import { expectCode } from "../support/helpers.js";
 
 const wasm = readFileSync("dist/openssl-bio.wasm");
@@ -120,6 +120,34 @@ test.each(["formatTime(new Date())", "await init()"])("with no WebAssembly at al
   const output = execFileSync(process.execPath, ["--jitless", "--input-type=module", "-e", program], { stdio: "pipe" });
   expect(String(output)).toMatch(/^INIT_FAILED .*has no WebAssembly/);
   expect(String(output)).not.toContain("init()");
+});
+
+test("under a limit on addresses, the advice is the flag that works", () => {
+  const run = (flag) =>
+    spawnSync("sh", ["-c", `ulimit -v 2000000; "$0" ${flag} dist/cli.js time 700101000000Z`, process.execPath]);
+  const advice = /node (--[\w-]+)/.exec(run("").stderr);
+  expect(advice.input).not.toContain("init()");
+  expect(String(run(advice[1]).stdout)).toBe(`${PRINTED}\n`);
+});
+
+test.each([
+  ["atob", ({ parseCertificate }) => parseCertificate(String(leaf))],
+  ["TextDecoder", ({ parseCertificate }) => parseCertificate(leaf)],
+  ["TextDecoder", ({ scan }) => scan(leaf)],
+  ["TextDecoder", ({ MemoryBio }, own) => own(MemoryBio.from(leaf)).readLine()],
+  ["TextDecoder", ({ MemoryBio }, own) => own(MemoryBio.from(leaf)).readPem()],
+  ["TextEncoder", ({ readCertificates }) => readCertificates(String(leaf))],
+  ["URL", ({ DatagramBio }, own) => own(new DatagramBio()).send([{ data: "a", peer: { address: "::1", port: 1 } }])],
+])("a runtime with no %s is told so, and can still print times", async (name, use) => {
+  const library = await freshCopy();
+  const own = (bio) => {
+    onTestFinished(() => bio.free());
+    return bio;
+  };
+  vi.stubGlobal(name, undefined);
+  vi.spyOn(process, "getBuiltinModule").mockReturnValue(undefined);
+  expectCode("INIT_FAILED", () => use(library, own), `has no ${name}`);
+  expect(library.formatTime(new Date(0))).toBe(PRINTED);
 });
 
 test("an init in flight does not replace an instance that is in use", async () => {

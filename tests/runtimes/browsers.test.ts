@@ -63,6 +63,9 @@ describe.each(Object.keys(BROWSERS))("%s", (name) => {
       expect(outcome).toMatch(/^BioError: .*add 'wasm-unsafe-eval' to script-src/s);
   });
 
+  test("init takes shared memory", async () =>
+    expect(await evaluate("plain.html", "initFromSharedMemory()")).toBeGreaterThan(0));
+
   test("init fetches the exported .wasm, after a try that failed", async () => {
     const { failure, report } = await evaluate("plain.html", "reportAfterInit()");
     expect(failure).toBe("INIT_FAILED");

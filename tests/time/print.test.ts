@@ -164,3 +164,15 @@ test("wrong types are TypeErrors", () => {
   for (const options of [null, "iso8601", { format: "ISO" }, { cString: 1 }])
     expect(() => printTime(TIME, out, options)).toThrow(TypeError);
 });
+
+test("a time whose getter frees the WasmBuffer is not printed into freed memory", () => {
+  const out = new WasmBuffer(24);
+  const time = {
+    type: "UTCTime",
+    get text() {
+      out.free();
+      return "150203005552Z";
+    },
+  };
+  expectCode("FREED", () => printTime(time, out));
+});

@@ -4,6 +4,7 @@ export type BioErrorCode =
   | "BAD_CERTIFICATE"
   | "BAD_CHAIN"
   | "BAD_PASSWORD"
+  | "BAD_PEM"
   | "BAD_TEXT"
   | "BAD_TIME"
   | "BROKEN_PIPE"

@@ -8,6 +8,10 @@ export function checkInput(input: unknown, mebibytes: number): string | Uint8Arr
   if (data.length > mebibytes * 2 ** 20) {
     throw new BioError("INPUT_TOO_LARGE", `The input is larger than ${mebibytes} MiB`);
   }
-  // A plain array of fixed length: a Buffer's views are slow to make, and a resizable array could grow under us.
-  return typeof data === "string" ? data : new Uint8Array(data.buffer, data.byteOffset, data.length);
+  if (typeof data === "string") return data;
+  // Browsers' TextDecoder refuses shared and resizable memory, which could also change under us.
+  const { buffer } = data;
+  if (!(buffer instanceof ArrayBuffer) || (buffer as { resizable?: boolean }).resizable) return new Uint8Array(data);
+  // A Buffer's views are slow to make.
+  return new Uint8Array(buffer, data.byteOffset, data.length);
 }

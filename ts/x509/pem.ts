@@ -3,6 +3,7 @@
 import { DER_INDEFINITE, KIND_CERTIFICATE } from "../generated/abi.js";
 import type { BioError } from "../runtime/error.js";
 import { allocate } from "../runtime/memory/pool.js";
+import { needed } from "../runtime/platform.js";
 import { utf8Encoder } from "../runtime/text.js";
 import { CORRUPT_BLOCK, damaged, notExact, PLUS_LOST, several } from "./errors.js";
 
@@ -57,9 +58,10 @@ function checkRows(rows: string): string {
 
 /** Base64 with its padding, among any white space. */
 export function fromBase64(text: string): Uint8Array | undefined {
+  const decode = needed("atob");
   let binary: string;
   try {
-    binary = atob(text);
+    binary = decode(text);
   } catch {
     return undefined;
   }

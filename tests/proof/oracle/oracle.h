@@ -34,3 +34,4 @@ int receive_datagram(BIO *bio, void *out, int size, int ports[2]);
 int answer_asn1(const struct question *question);
 int answer_structure(const struct question *question);
 int answer_bio(const struct question *question);
+int answer_pem(const struct question *question);

@@ -29,6 +29,9 @@ MTsbnSMqnVlHx4MwWSNwPXGLSvYNmr9iWK977GjdFRcNzzPwoUskbyQIgOQLJd4gIabYgI9WMIz3gKPl
 Yy+D6E/jNrYiUZk9h5QWCWkEtAihvGIEBBPjnhsNsqIU+Ajmj4O0jm7j4CsGLL+v4yL/ePgXwm7GfXHYT43G1EnI9fLPkcD+MMMP
 SmWgMEEwMTANBglghkgBZQMEAgEFAAQgGavDSR3v368dUqU15XkG8LJOVeQF2D3oCT6MZXjHOjQECDbkBnPvFXHoAgIIAA==`;
 
+/** A page that is not isolated has no SharedArrayBuffer by name. */
+export const sharedBuffer = () => new WebAssembly.Memory({ initial: 4, maximum: 4, shared: true }).buffer;
+
 /** Returns what a stream gives, or the code of its error. */
 async function drain(stream) {
   const reader = stream.getReader();
@@ -185,6 +188,40 @@ export const CHECKS = {
     const [bio, out] = [MemoryBio.from("ab\nc"), new Uint8Array(5).fill(1)];
     same([bio.getsInto(out), ...out], [3, 97, 98, 10, 0, 1]);
     bio.free();
+  },
+  "PEM through a BIO"({ MemoryBio, formatPem }, chain) {
+    const bio = MemoryBio.from(chain);
+    const blocks = [bio.readPem(), bio.readPem()];
+    same([blocks.map(({ label, data }) => formatPem(label, data)).join(""), bio.readPem()], [chain, null]);
+    bio.free();
+  },
+  "shared and resizable memory"(library, chain) {
+    const { MemoryBio, formatPem, hexDump, openPkcs12, parseCertificate, printTime, readCertificates, scan } = library;
+    const der = text(parseCertificate(chain, { der: true }).der);
+    const through = (bio, use) => [use(bio), bio.free()];
+    const uses = [
+      [chain, (input) => [parseCertificate(input), readCertificates(input), scan(input), hexDump(input)]],
+      [der, (input) => [parseCertificate(input), library.readTimes(input), formatPem("X", input)]],
+      ["neither", (input) => [parseCertificate, readCertificates].map((read) => codeOf(() => read(input)))],
+      [atob(STORE), (input) => openPkcs12(input, "sésame")],
+      [TIME.padEnd(24), (input) => [library.formatTime(input.subarray(0, 13)), printTime(TIME, input), text(input)]],
+      [
+        chain,
+        (input) => through(MemoryBio.from(input), (bio) => [bio.readPem(), bio.getsInto(input), bio.readInto(input)]),
+      ],
+      [chain, (input) => through(new MemoryBio(), (bio) => [bio.write(input), bio.readLine()])],
+    ];
+    for (const [content, use] of uses) {
+      const { length } = content;
+      const filled = (buffer) => {
+        const view = new Uint8Array(buffer, 0, length);
+        view.set(Array.from(content, (character) => character.charCodeAt(0)));
+        return view;
+      };
+      const expected = use(filled(new ArrayBuffer(length)));
+      same(use(filled(sharedBuffer())), expected);
+      same(use(filled(new ArrayBuffer(length, { maxByteLength: 2 * length }))), expected);
+    }
   },
   "giving memory back"({ WasmBuffer, memoryUsage }) {
     new WasmBuffer(20_000_000).free();

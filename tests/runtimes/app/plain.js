@@ -1,5 +1,5 @@
 import chain from "./chain.js";
-import { conform } from "./conformance.js";
+import { conform, sharedBuffer } from "./conformance.js";
 import { openPkcs12 } from "./node_modules/openssl-bio/dist/esm/pkcs12.js";
 import * as library from "./node_modules/openssl-bio/dist/index.js";
 
@@ -7,6 +7,15 @@ globalThis.report = async () => {
   // From a task of the page's own: code that a debugger evaluates is exempt from the page's policy.
   await new Promise((resolve) => setTimeout(resolve));
   return conform({ ...library, openPkcs12 }, chain);
+};
+
+globalThis.initFromSharedMemory = async () => {
+  const response = await fetch("node_modules/openssl-bio/dist/openssl-bio.wasm");
+  const bytes = new Uint8Array(await response.arrayBuffer());
+  const shared = new Uint8Array(sharedBuffer(), 0, bytes.length);
+  shared.set(bytes);
+  await library.init(shared);
+  return library.memoryUsage().heapBytes;
 };
 
 globalThis.reportAfterInit = async () => {

@@ -13,6 +13,8 @@ function newlinesIn(bytes: Uint8Array): number {
 export class ByteQueue {
   /** Counted as bytes come and go, so that asking costs nothing. */
   newlines = 0;
+  /** How often its start has moved. While this stays the same, the bytes have only grown at their end. */
+  changes = 0;
   #buffer: Uint8Array = NO_BYTES;
   #start = 0;
   #end = 0;
@@ -32,6 +34,7 @@ export class ByteQueue {
     const taken = this.peek(most).slice();
     this.#buffer.fill(0, this.#start, this.#start + taken.length);
     this.#start += taken.length;
+    this.changes++;
     this.newlines -= newlinesIn(taken);
     this.#searched = Math.max(this.#searched - taken.length, 0);
     if (this.size === 0) this.#move(0, 0);
@@ -48,6 +51,7 @@ export class ByteQueue {
   prepend(bytes: Uint8Array): void {
     if (bytes.length > this.#start) this.#move(this.size + bytes.length, 0);
     this.#start -= bytes.length;
+    this.changes++;
     this.#buffer.set(bytes, this.#start);
     const added = newlinesIn(bytes);
     this.newlines += added;

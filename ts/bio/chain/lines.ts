@@ -1,5 +1,5 @@
 // Lines: as BIO_gets gives them in bytes, in whole characters, or only once they are whole.
-import { BIO_C_FILE_SEEK, BIO_C_FILE_TELL, STAGING_SIZE } from "../../generated/abi.js";
+import { BIO_C_FILE_SEEK, BIO_C_FILE_TELL, type BioExports, STAGING_SIZE } from "../../generated/abi.js";
 import { LARGEST_SIZE } from "../../runtime/arguments.js";
 import { BioError } from "../../runtime/error.js";
 import { copyOut } from "../../runtime/memory/heap.js";
@@ -106,11 +106,9 @@ export function checkLineSize(size: number, max: number): void {
 }
 
 export function decodeLine(bytes: Uint8Array): string {
-  try {
-    return decodeStrictUtf8(bytes);
-  } catch (cause) {
-    throw new BioError("BAD_TEXT", "The line is not UTF-8; its bytes are still there for read()", { cause });
-  }
+  const line = decodeStrictUtf8(bytes);
+  if (line === undefined) throw new BioError("BAD_TEXT", "The line is not UTF-8; its bytes are still there for read()");
+  return line;
 }
 
 export function gets(link: Link, max: number): string | null {
@@ -130,15 +128,15 @@ export function gets(link: Link, max: number): string | null {
 }
 
 /** Where BIO_gets works, it is used, since it takes no more than the line. */
-function hasGets(link: Link): boolean {
+export function lineFetcher(link: Link): BioExports["bio_read"] {
   const first = link.onward.find(({ traits }) => traits.hasLines || traits.transforms || !traits.filter);
-  return first?.traits.hasLines === true;
+  return first?.traits.hasLines ? wasm().bio_gets : wasm().bio_read;
 }
 
 /** Reads until a whole line is kept. Returns its size; 0 at the end; null if there is none yet. */
 function keepLine(link: Link, max: number): number | null {
   const queue = link.unread.claim();
-  const call = hasGets(link) ? wasm().bio_gets : wasm().bio_read;
+  const call = lineFetcher(link);
   while (queue.lineSize() === 0) {
     checkLineSize(queue.size, max);
     const count = link.freed ? -1 : link.unread.keep(call);

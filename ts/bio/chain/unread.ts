@@ -10,6 +10,7 @@ import {
 } from "../../generated/abi.js";
 import type { Bytes } from "../../runtime/bytes.js";
 import { copyIn, view } from "../../runtime/memory/heap.js";
+import { Framing } from "../pem/framing.js";
 import { checked } from "../wasm-memory/failure.js";
 import { bioModule, wasm } from "../wasm-memory/module.js";
 import { borrowStaging, returnStaging } from "../wasm-memory/staging.js";
@@ -35,6 +36,8 @@ export class Unread {
   hasEnded = false;
   /** A filter that is put in front of this BIO while OpenSSL reads from it, to give the kept bytes first. */
   standIn: Pointer = 0;
+  /** How far `readPem` has looked for a block. */
+  readonly framing: Framing = new Framing();
   readonly #link: Link;
   readonly #own = new ByteQueue();
   /** After `buffer.pop()`, the buffer and its source share what the buffer had read ahead. The first to be read takes it. */

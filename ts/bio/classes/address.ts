@@ -3,6 +3,7 @@ import { ADDRESS_BYTES, ADDRESS_PORT, ADDRESS_SIZE, SIZE_OF_ADDRESS } from "../.
 import { checkInteger, wrongType } from "../../runtime/arguments.js";
 import { BioError } from "../../runtime/error.js";
 import { quote } from "../../runtime/messages.js";
+import { needed } from "../../runtime/platform.js";
 
 /** Where a datagram comes from or goes to. It is only carried along: nothing is sent over a network. */
 export interface DatagramAddress {
@@ -14,8 +15,10 @@ export interface DatagramAddress {
 
 /** The platform's URL parser knows IPv6, and spells it in the shortest way. */
 function canonicalIpv6(text: string): string | undefined {
+  if (!/^[\da-f:.]{2,45}$/i.test(text)) return undefined;
+  const Url = needed("URL");
   try {
-    return /^[\da-f:.]{2,45}$/i.test(text) ? new URL(`http://[${text}]`).hostname.slice(1, -1) : undefined;
+    return new Url(`http://[${text}]`).hostname.slice(1, -1);
   } catch {
     return undefined;
   }

@@ -13,6 +13,9 @@ import { NewBio } from "../chain/new-bio.js";
 import { isAtEnd, reset } from "../chain/position.js";
 import { read, readInto } from "../chain/reading.js";
 import { write } from "../chain/writing.js";
+import type { PemBlock } from "../pem/decode.js";
+import { encodePem, type PemOptions } from "../pem/format.js";
+import { readPem } from "../pem/read.js";
 import { CallerBuffer, CallerData, noteWritten } from "../wasm-memory/caller-bytes.js";
 import { bioModule, wasm } from "../wasm-memory/module.js";
 
@@ -69,6 +72,16 @@ export abstract class Bio extends Resource {
     return this.write(formatTime(time, options));
   }
 
+  /** Writes the text of `formatPem`, as `write` would. A bad label or header writes nothing. */
+  writePem(label: string, data: Uint8Array | ArrayBuffer, options?: PemOptions): number {
+    const text = encodePem(label, data, options);
+    try {
+      return this.write(text);
+    } finally {
+      text.fill(0);
+    }
+  }
+
   /** Returns the bytes read; 0 at the end; null if there are none yet. */
   readInto(out: Uint8Array): number | null {
     const output = new CallerBuffer(out);
@@ -119,6 +132,25 @@ export abstract class Bio extends Resource {
   /** A whole line with its newline, or the last one at the end. Empty at the end; null if none is whole yet. */
   readLine(max: number = LARGEST_SIZE): string | null {
     return this.readWholeLine(checkInteger(max, "max", 1));
+  }
+
+  /**
+   * PEM_read_bio: the next block of any label, passing over the text in front of it. Returns null and takes nothing
+   * if no block is whole yet, when `shouldRetry` is true, and at the end.
+   *
+   * @throws {BioError} BAD_PEM if the block is corrupt or cut off, and the next call goes on after it; INPUT_TOO_LARGE past 64 MiB.
+   * @example
+   * ```js
+   * import { readFileSync } from "node:fs";
+   * import { MemoryBio } from "openssl-bio";
+   *
+   * const bio = MemoryBio.from(readFileSync("list.crl"));
+   * console.log(bio.readPem().label); // X509 CRL
+   * bio.free();
+   * ```
+   */
+  readPem(): PemBlock | null {
+    return this.readWholeBlock();
   }
 
   /** Sends on all that filters hold. Throws WOULD_BLOCK if the sink can't take it yet; nothing is lost. */
@@ -219,6 +251,11 @@ export abstract class Bio extends Resource {
   /** @internal */
   protected readWholeLine(max: number): string | null {
     return readLine(this.#link, max);
+  }
+
+  /** @internal */
+  protected readWholeBlock(): PemBlock | null {
+    return readPem(this.#link);
   }
 
   #hasFlag(flag: number): boolean {

@@ -8,6 +8,8 @@ import { checkLineSize, decodeLine } from "../chain/lines.js";
 import { NewBio, newBioHolding } from "../chain/new-bio.js";
 import { seek, tell } from "../chain/position.js";
 import type { Traits } from "../chain/traits.js";
+import type { PemBlock } from "../pem/decode.js";
+import { readPemInPlace } from "../pem/read.js";
 import { Block } from "../wasm-memory/block.js";
 import type { CallerBuffer } from "../wasm-memory/caller-bytes.js";
 import { CallerData, checkNotData, toInput } from "../wasm-memory/caller-bytes.js";
@@ -164,6 +166,11 @@ export class MemoryBio extends Bio {
       wasm().memory_consume(link.pointer, size);
       return line;
     });
+  }
+
+  /** @internal */
+  protected override readWholeBlock(): PemBlock | null {
+    return this.link.unread.kept > 0 ? super.readWholeBlock() : readPemInPlace(this.link, this.bytesWritten);
   }
 
   /** @internal */

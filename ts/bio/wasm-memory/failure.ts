@@ -67,7 +67,7 @@ function describe({ library, reason }: Failure): [BioErrorCode, string] {
   return ["OPENSSL_ERROR", `OpenSSL failed in library ${library} for reason ${reason}`];
 }
 
-function throwFor(failure: Failure): never {
+export function throwFor(failure: Failure): never {
   const { library, reason, detail } = failure;
   if (library === ERR_LIB_USER) {
     const error = ownError(reason as Reason, detail);

@@ -20,9 +20,15 @@ function isResponse(source: unknown): source is WasmResponse {
   return typeof (source as Partial<WasmResponse> | null)?.arrayBuffer === "function";
 }
 
+/** Some engines compile nothing from shared or resizable memory. */
+function unshared(source: unknown): unknown {
+  if (ArrayBuffer.isView(source)) return new Uint8Array(source.buffer, source.byteOffset, source.byteLength).slice();
+  return tagOf(source).endsWith("ArrayBuffer") ? new Uint8Array(source as ArrayBuffer).slice() : source;
+}
+
 async function toModule(source: unknown): Promise<WebAssembly.Module> {
   if (tagOf(source) === "WebAssembly.Module") return source as WebAssembly.Module;
-  if (!isResponse(source)) return compileAsync(source as BufferSource);
+  if (!isResponse(source)) return compileAsync(unshared(source) as BufferSource);
   if (!source.ok)
     throw new BioError("INIT_FAILED", `Fetching openssl-bio.wasm failed with HTTP status ${source.status}.`);
   // Not compileStreaming, which refuses a server's wrong Content-Type.

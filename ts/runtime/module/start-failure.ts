@@ -17,6 +17,8 @@ function adviceFor(cause: string): string {
   }
   if (/CSP|Content.Security|unsafe-eval/i.test(cause))
     return "In the Content-Security-Policy, add 'wasm-unsafe-eval' to script-src.";
+  // Node reserves 10 GB of addresses for each module, to catch a stray access with no check.
+  if (/memory/i.test(cause)) return "Free some memory. Under ulimit -v, run node --disable-wasm-trap-handler.";
   if (/\d ?[KM]B/.test(cause)) return "This browser limits synchronous compiling: call `await init()` first.";
   return "Where compiling from bytes is forbidden, pass the module openssl-bio/openssl-bio.wasm to init().";
 }
