@@ -7,7 +7,7 @@ import { importedWasm } from "./scripts/imported-wasm.mjs";
 const OUT = "build/dist";
 const { version } = JSON.parse(readFileSync("package.json", "utf8"));
 const SMALL_ENTRY_POINTS = ["time", "x509", "certificates"];
-const ENTRY_POINTS = ["index", ...SMALL_ENTRY_POINTS, "pkcs12"];
+const ENTRY_POINTS = ["index", ...SMALL_ENTRY_POINTS, "details", "pkcs12"];
 
 /**
  * The chunk of each folder of ts/, and of each generated file. A wasm module shares a file with its wrapper,
@@ -19,7 +19,10 @@ const CHUNKS = {
   "abi.js": "time",
   "release.js": "time",
   "time-wasm.js": "time",
-  x509: "x509",
+  // The details module has the reader too, so its users need only the wrapper.
+  x509: "reader",
+  "x509/module.js": "x509",
+  "x509/parse.js": "x509",
   "certificates-wasm.js": "x509",
   der: "der",
   search: "search",
@@ -29,7 +32,7 @@ const CHUNKS = {
 
 function chunkOf(id) {
   const [folder, file] = relative("build/js", id).split(sep);
-  return CHUNKS[folder === "generated" ? file : folder];
+  return CHUNKS[`${folder}/${file}`] ?? CHUNKS[folder === "generated" ? file : folder];
 }
 
 function build(input, output, plugins) {
@@ -103,7 +106,13 @@ function types(ending, root) {
   });
   // `export * from "./time.js"` is followed, since only that file has the names.
   const isInRoot = (id, importer, isResolved) => importer !== undefined && !isResolved && id !== "./time.js";
-  return [declare("index"), declare("pkcs12"), ...SMALL_ENTRY_POINTS.map((name) => declare(name, isInRoot))];
+  const isCertificate = (id) => id.endsWith("/x509/fields.js");
+  return [
+    declare("index"),
+    declare("pkcs12"),
+    declare("details", isCertificate),
+    ...SMALL_ENTRY_POINTS.map((name) => declare(name, isInRoot)),
+  ];
 }
 
 /** The command uses the published entry points, as any other program does. */

@@ -1,6 +1,6 @@
-// Usage: attribute-names.mjs obj_dat.h
+// Usage: attribute-names.mjs OPENSSL_SOURCE
 // Prints the tables that wasm/x509/oid.c includes: OpenSSL's names for the objects under the arcs used in names.
-import { readFileSync } from "node:fs";
+import { readObjects } from "./openssl-objects.mjs";
 
 const ATTRIBUTE_ARCS = [
   "5504", // 2.5.4: X.520, first because it is searched in order
@@ -16,16 +16,7 @@ const OTHER_NAME_ARCS = [
   "2b0601040182371902", // 1.3.6.1.4.1.311.25.2: Active Directory's security identifier
 ];
 
-const source = readFileSync(process.argv[2], "utf8");
-const encodings = Buffer.from(
-  source
-    .match(/so\[\d+\] = \{(.*?)\};/s)[1]
-    .match(/0x[0-9A-F]{2}/g)
-    .map(Number),
-);
-const objects = [...source.matchAll(/\{"([^"]+)", "([^"]+)", \w+, (\d+), &so\[(\d+)\]\}/g)].map(
-  ([, name, longName, length, offset]) => ({ name, longName, oid: encodings.subarray(+offset, +offset + +length) }),
-);
+const objects = readObjects(process.argv[2]);
 
 function printTable(table, parentArcs, nameOf) {
   console.log(`static const unsigned char ${table}[] = {`);

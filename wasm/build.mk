@@ -1,4 +1,4 @@
-# OpenSSL's source and our C, linked five times into build/wasm/, and their TypeScript side in ts/generated/.
+# OpenSSL's source and our C, linked six times into build/wasm/, and their TypeScript side in ts/generated/.
 
 SOURCE := openssl-src/source
 RELEASE := $(SOURCE)/VERSION.dat
@@ -16,10 +16,11 @@ in_room = $(filter wasm/$(1)/%,$(OUR_FILES))
 BASE_FILES := wasm/runtime/errors.c wasm/runtime/platform.c
 FILES_time := $(BASE_FILES) wasm/runtime/no_heap.c $(call in_room,time)
 FILES_certificates := $(BASE_FILES) wasm/runtime/heap.c wasm/runtime/arena.c wasm/runtime/der.c wasm/time/sink.c $(call in_room,x509)
+FILES_details := $(FILES_certificates) $(call in_room,details)
 FILES_bio := $(BASE_FILES) wasm/runtime/heap.c $(call in_room,time) $(call in_room,bio)
 FILES_pkcs12 := $(BASE_FILES) wasm/runtime/heap.c wasm/runtime/arena.c wasm/runtime/der.c $(call in_room,pkcs12)
-FILES_openssl-bio := $(filter-out %/no_heap.c %/arena.c wasm/pkcs12/%,$(OUR_FILES))
-PARTS := time certificates bio pkcs12
+FILES_openssl-bio := $(filter-out %/no_heap.c %/arena.c wasm/details/% wasm/pkcs12/%,$(OUR_FILES))
+PARTS := time certificates details bio pkcs12
 WASM := $(patsubst %,build/wasm/%.wasm,$(PARTS) openssl-bio)
 
 # The objects of one module, under the folder given.
@@ -44,6 +45,7 @@ GROWING := -sALLOW_MEMORY_GROWTH -sINITIAL_MEMORY=262144 -sTOTAL_STACK=65536
 WITH_HEAP := $(GROWING) -sMALLOC=emmalloc
 # Binaryen would undo COLD, by inlining every function that has one caller.
 SETTINGS_certificates := $(GROWING) -sMALLOC=none -sBINARYEN_EXTRA_PASSES=--one-caller-inline-max-function-size=20
+SETTINGS_details := $(GROWING) -sMALLOC=none
 SETTINGS_pkcs12 := $(GROWING) -sMALLOC=none
 SETTINGS_time := -sMALLOC=none -sINITIAL_MEMORY=65536 -sTOTAL_STACK=8192
 LINK_FLAGS := $(BASE_LINK_FLAGS) $(WITH_HEAP)
@@ -62,9 +64,9 @@ $(HEADERS): $(RELEASE) openssl-src/configure-options.txt | $(EMCC)
 	@echo "Compiling OpenSSL's files and ours to WebAssembly" >&2
 	@touch $@
 
-build/include/attribute_names.inc: scripts/attribute-names.mjs $(RELEASE)
+build/include/attribute_names.inc: scripts/attribute-names.mjs scripts/openssl-objects.mjs $(RELEASE)
 	@mkdir -p $(@D)
-	@node $< $(SOURCE)/crypto/objects/obj_dat.h >$(PARTIAL) && $(FINISH)
+	@node $< $(SOURCE) >$(PARTIAL) && $(FINISH)
 
 build/include/build_id.h: $(OUR_FILES) $(OUR_HEADERS) $(RELEASE)
 	@mkdir -p $(@D)
@@ -91,7 +93,7 @@ $(WASM): build/wasm/%.wasm: $$(call objects_of,$$*,build/objects) openssl-src/fi
 	@$(EMCC) $(BASE_LINK_FLAGS) $(or $(SETTINGS_$*),$(WITH_HEAP)) $(filter %.o,$^) -o $(PARTIAL) && $(FINISH)
 
 EMBEDDED := $(PARTS:%=ts/generated/%-wasm.ts)
-GENERATED := $(EMBEDDED) ts/generated/abi.ts ts/generated/release.ts
+GENERATED := $(EMBEDDED) $(addprefix ts/generated/,abi.ts algorithms.ts release.ts)
 
 $(EMBEDDED): ts/generated/%-wasm.ts: scripts/embed-wasm.mjs build/wasm/%.wasm
 	@mkdir -p $(@D)
@@ -100,6 +102,10 @@ $(EMBEDDED): ts/generated/%-wasm.ts: scripts/embed-wasm.mjs build/wasm/%.wasm
 ts/generated/abi.ts: scripts/generate-abi.mjs $(WASM) $(OUR_HEADERS)
 	@mkdir -p $(@D)
 	@node $< $(WASM) -- $(EMCC) $(INCLUDES) >$(PARTIAL) && $(FINISH)
+
+ts/generated/algorithms.ts: scripts/algorithm-names.mjs scripts/openssl-objects.mjs $(RELEASE)
+	@mkdir -p $(@D)
+	@node $< $(SOURCE) >$(PARTIAL) && $(FINISH)
 
 ts/generated/release.ts: scripts/describe-release.mjs $(RELEASE) build/include/build_id.h
 	@mkdir -p $(@D)

@@ -35,14 +35,19 @@ function datesOf(read) {
   }
 }
 
+/** Not a header, which the client could have written. Cloudflare also hands over certificates that failed its check. */
+function clientCertificateOf(request) {
+  const { certVerified, certRevoked, certRFC9440 } = request.cf?.tlsClientAuth ?? {};
+  return certVerified === "SUCCESS" && certRevoked === "0" ? certRFC9440 : undefined;
+}
+
 export default {
   async fetch(request) {
     if (request.method !== "POST") {
-      // RFC 9440. Believe it only behind a proxy that sets it, and that drops a client's own.
       // parseCertificate never searches, so nothing within the certificate can be taken for it.
-      const clientCertificate = request.headers.get("client-cert");
-      if (clientCertificate !== null) return datesOf(() => [parseCertificate(clientCertificate)]);
-      return refuse(405, "NO_CERTIFICATE", "POST a certificate, or send a Client-Cert header", { allow: "POST" });
+      const client = clientCertificateOf(request);
+      if (client) return datesOf(() => [parseCertificate(client)]);
+      return refuse(405, "NO_CERTIFICATE", "POST a certificate, or connect with one", { allow: "POST" });
     }
     const isTooLarge = Number(request.headers.get("content-length")) > LARGEST_BODY;
     const body = isTooLarge ? null : await readUpTo(LARGEST_BODY, request.body);

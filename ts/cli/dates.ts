@@ -1,6 +1,6 @@
 import {
   type Asn1Time,
-  type BioError,
+  BioError,
   type Certificate,
   type Crl,
   formatTime,
@@ -9,8 +9,9 @@ import {
   scan,
 } from "../certificates.js";
 import { attempt } from "./attempt.js";
+import { inspecting } from "./details.js";
 import { DAY, secondsUntil, toUnix } from "./expiry.js";
-import { readAll } from "./input/reading.js";
+import { type Report, readAll } from "./input/reading.js";
 import type { Contents } from "./input/verdict.js";
 import type { SearchSettings } from "./options.js";
 import { complain, EXPIRING, FAILED, nameOf, print, printJson, toLines } from "./output.js";
@@ -27,11 +28,13 @@ interface Description {
   jsonNames: Record<string, unknown>;
   times: Record<string, Asn1Time | null>;
   expiry: Asn1Time | null;
+  /** A certificate's, if its details are wanted. */
+  der?: Uint8Array | undefined;
 }
 
 type Entry = Description & { line: number | null; offset: number };
 
-function describeCertificate({ notBefore, notAfter, ...fields }: Certificate): Description {
+function describeCertificate({ notBefore, notAfter, der, ...fields }: Certificate): Description {
   const { subject, issuer, serialNumber, commonName, altNames } = fields;
   return {
     kind: "certificate",
@@ -40,6 +43,7 @@ function describeCertificate({ notBefore, notAfter, ...fields }: Certificate): D
     jsonNames: { subject, issuer, serialNumber, commonName, altNames },
     times: { notBefore, notAfter },
     expiry: notAfter,
+    der,
   };
 }
 
@@ -56,7 +60,7 @@ function explainAbsence(bytes: Uint8Array, options: SearchOptions): BioError {
 }
 
 /** A file's certificates come before its CRLs. */
-function read(bytes: Uint8Array, options: SearchOptions): Contents<Entry> {
+function read(bytes: Uint8Array, options: SearchOptions & { der: boolean }): Contents<Entry> {
   const findings = scan(bytes, options);
   const [certificates, crls]: [Entry[], Entry[]] = [[], []];
   for (const finding of findings) {
@@ -80,12 +84,16 @@ function statusOf(secondsLeft: number | null, isExpiring: boolean, isEarly: bool
 export async function dates(paths: string[], settings: SearchSettings): Promise<number> {
   const { format, json, table, checkend, quiet, lineNumbers, isIgnored } = settings;
   const printed = (time: Asn1Time | null): string | null => time && formatTime(time, { format });
+  const inspect = settings.details ? await inspecting(json) : undefined;
   const jsonRows: object[] = [];
   const tableRows: TableRow[] = [];
   let status = 0;
 
-  function take(file: string, { kind, name, names, jsonNames, times, expiry, line, offset }: Entry): void {
+  function take(file: string, entry: Entry, report: Report): void {
+    const { kind, name, names, jsonNames, times, expiry, der, line, offset } = entry;
     if (isIgnored(name, names.serialNumber)) return;
+    const details = der && inspect?.(name, der);
+    if (details instanceof BioError) report({ error: details, line, offset });
     const secondsLeft = expiry === null ? null : secondsUntil(expiry);
     // Rounded down, so that it is negative as soon as it has expired.
     const daysLeft = secondsLeft === null ? null : Math.floor(secondsLeft / DAY);
@@ -105,6 +113,7 @@ export async function dates(paths: string[], settings: SearchSettings): Promise<
       daysLeft,
       ...(json && { expiresUnix }),
       ...(checkend !== undefined && { expiring }),
+      ...(!(details instanceof BioError) && details),
     };
     const place = lineNumbers && line !== null ? `${file}:${line}` : file;
     const cells = {
@@ -123,7 +132,11 @@ export async function dates(paths: string[], settings: SearchSettings): Promise<
     status = FAILED;
   }
 
-  await readAll(paths, settings, { read, take, fail });
+  await readAll(paths, settings, {
+    read: (bytes, options) => read(bytes, { ...options, der: settings.details }),
+    take,
+    fail,
+  });
   if (json && (jsonRows.length > 0 || !quiet)) printJson(jsonRows);
   if (tableRows.length > 0) printTable(tableRows, checkend ?? SOON);
   return status;

@@ -17,6 +17,8 @@ Options:
                            serial number; may be repeated
   -n, --line-number        with dates: give the line of each certificate
   --password-file FILE     passwords to try on PKCS#12 stores, one on each line
+  --details                with dates: add the CA flag, key, signature
+                           algorithm, usages and SHA-256 fingerprint
   --table                  with dates: one row each, soonest expiry first
   --json                   print one JSON array
   --format rfc822|iso8601  how times are printed (default: rfc822)

@@ -9,6 +9,7 @@ import type { Settings } from "./output.js";
 /** For the commands that read files. */
 export interface SearchSettings extends Settings {
   table: boolean;
+  details: boolean;
   /** In seconds. */
   checkend: number | undefined;
   quiet: boolean;
@@ -21,6 +22,7 @@ export interface SearchSettings extends Settings {
 const OPTIONS = {
   json: { type: "boolean" },
   table: { type: "boolean" },
+  details: { type: "boolean" },
   format: { type: "string" },
   checkend: { type: "string" },
   quiet: { type: "boolean" },
@@ -58,11 +60,13 @@ function toSeconds(period: string | undefined): number | undefined {
 }
 
 export async function toSearchSettings(values: CommandLine["values"]): Promise<SearchSettings> {
-  const { table = false, quiet = false, checkend, exclude = [], ignore = [] } = values;
+  const { table = false, details = false, quiet = false, checkend, exclude = [], ignore = [] } = values;
   if (quiet && checkend === undefined) throw new Error("--quiet goes with --checkend");
+  if (table && details) throw new Error("choose either --details or --table");
   return {
     ...toSettings(values),
     table,
+    details,
     quiet,
     checkend: toSeconds(checkend),
     lineNumbers: values["line-number"] ?? false,

@@ -52,6 +52,11 @@ export class BioError extends Error {
     Object.assign(this, details);
   }
 
+  /** For `JSON.stringify`, which leaves out the message of any other error. */
+  toJSON(): object {
+    return { ...this, message: this.message };
+  }
+
   /** @internal A process can hold two copies of the package, one imported and one required. */
   static override [Symbol.hasInstance](value: unknown): value is BioError {
     const { name, code } = (value ?? {}) as Partial<BioError>;

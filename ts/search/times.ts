@@ -20,12 +20,13 @@ import { BioError } from "../runtime/error.js";
 import { Asn1Time } from "../time/asn1-time.js";
 import { toCertificate } from "../x509/fields.js";
 import { certificatesModule } from "../x509/module.js";
-import { mayBeginObject, mayHoldDates, readAt } from "../x509/reader.js";
+import { mayHoldDates } from "../x509/reader.js";
 import { excerpt, numberAt } from "./characters.js";
 import type { Query } from "./findings.js";
 import { openerIn, type SearchOptions } from "./options.js";
 import type { Accepted, Part } from "./pieces.js";
 import { readAll } from "./read.js";
+import { mayBeginObject, readAt } from "./reader.js";
 
 /** One date of a file. */
 export interface FoundTime {

@@ -93,7 +93,7 @@ export function toCertificate({ bytes, reading }: Sound, position: number, withD
   const notAfter = toTime(reading.end, FLAW_END, reading.kind, position);
   const { subject, issuer, serialNumber, commonName, altNames } = fieldsOf({ bytes, reading });
   const certificate: Certificate = { subject, issuer, serialNumber, notBefore, notAfter, commonName, altNames };
-  if (withDer) certificate.der = encode(bytes);
+  if (withDer) certificate.der = encode(bytes, reading);
   return certificate;
 }
 

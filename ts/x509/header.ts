@@ -79,7 +79,9 @@ function fromHeader(given: string): Unwrapped | undefined {
 export function unwrapText(given: string): Unwrapped | undefined {
   const text = given.trim();
   if (!hasLines(text)) return fromHeader(text);
-  if (text.includes(BEGIN)) return fromPem(given);
+  // Of a chain in quotes, OpenSSL would pass over the first block.
+  if (text.startsWith(`"${BEGIN}`) && text.lastIndexOf(BEGIN) === 1) return fromPem(withoutQuotes(text, '"'));
+  if (text.includes("BEGIN ")) return fromPem(given);
   // Base64 may have rows too.
   if (MEMBER.exec(text)?.index === 0) refuseList(text);
   return fromDigits(text);

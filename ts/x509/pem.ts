@@ -19,6 +19,21 @@ const SAFE_COLUMN = 80;
 /** A comma after an END line or before a BEGIN line, as when a joined header has been decoded. */
 const JOINED_BLOCKS = /-----END [A-Z\d ]{1,64}-----"?\s*,\s*\S|,\s*-----BEGIN [A-Z\d ]{1,64}-----\r?\n/;
 
+/** A line that is commented out, or the words of a certificate's BEGIN or END line, whatever stands around them. */
+const COMMENT_OR_MARKER = /^[ \t\ufeff]*#.*|(BEGIN|END)\s+(X509 |TRUSTED )?CERTIFICATE(?! REQUEST)/gm;
+
+/** OpenSSL passes over a chain's first block if its BEGIN line is not just so, and loads the issuer in its place. */
+function refusePassedOver(front: string): void {
+  let isCommentedOut = false;
+  for (const [found, word] of front.matchAll(COMMENT_OR_MARKER)) {
+    if (word === "BEGIN" || (word === "END" && !isCommentedOut)) {
+      throw notExact("a BEGIN CERTIFICATE line is indented, has text in front of it, or is mangled", true);
+    }
+    // A "#" before the BEGIN line alone comments a block out, so its END line may follow.
+    isCommentedOut = !found.includes("END ") && (isCommentedOut || found.includes("BEGIN "));
+  }
+}
+
 function ambiguous(): BioError {
   return notExact("what stands in front of its PEM block could make OpenSSL load another", true);
 }
@@ -101,6 +116,7 @@ export function firstBlock(text: string): Uint8Array | undefined {
     const rows = text.slice(opening.lineEnd, end);
     const isClosed = end >= 0 && beginsLine(text, end) && markerAt(text, end)?.label === opening.label;
     if (CERTIFICATE_LABEL.test(opening.label)) {
+      if (at > 0) refusePassedOver(text.slice(0, at));
       const followsBlock = lastBlock >= 0;
       if (followsBlock && (hasQuotedMarker || mayStepOver(text, lastBlock, at))) throw ambiguous();
       // biome-ignore lint/suspicious/noControlCharactersInRegex: DER in front has these
@@ -111,5 +127,6 @@ export function firstBlock(text: string): Uint8Array | undefined {
     if (!isClosed || rows.includes(BEGIN)) throw ambiguous();
     lastBlock = at;
   }
+  refusePassedOver(text);
   return undefined;
 }

@@ -108,7 +108,7 @@ static COLD int is_edi_party_name(struct der name)
            take_directory_string(&name, DER_EXPLICIT(1)) && der_size(name) == 0;
 }
 
-static int print_name(struct sink *sink, struct der *names)
+int general_name_print(struct sink *sink, struct der *names)
 {
     BIO *out = &sink->bio;
     int identifier = der_peek(*names);
@@ -155,7 +155,7 @@ void alt_names_print(struct sink *out, struct der value)
         return;
     while (der_size(names) > 0) {
         begin_field(&out->bio, FIELD_ALT_NAME);
-        if (!print_name(out, &names)) {
+        if (!general_name_print(out, &names)) {
             out->length = length_before;
             return;
         }

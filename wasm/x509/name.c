@@ -129,13 +129,7 @@ static int print_attribute(BIO *out, const struct attribute *attribute)
     return print_value(out, attribute, known ? STRING_FLAGS : STRING_FLAGS | ASN1_STRFLGS_DUMP_ALL);
 }
 
-/* What is left of a name: its sets, and the rest of the one that is being read. */
-struct attributes {
-    struct der sets, set;
-};
-
-/* Returns 1 for an attribute, 0 at the end and -1 if the name is broken. */
-static int next_attribute(struct attributes *rest, struct attribute *out)
+int name_next_attribute(struct attributes *rest, struct attribute *out)
 {
     struct der pair;
 
@@ -159,18 +153,17 @@ static int list_attributes(struct der name, struct attribute *out, int room)
     struct attribute spare;
     int count = 0, result;
 
-    while ((result = next_attribute(&rest, count < room ? &out[count] : &spare)) > 0)
+    while ((result = name_next_attribute(&rest, count < room ? &out[count] : &spare)) > 0)
         count++;
     return result < 0 ? -1 : count;
 }
 
-static int is_name(BIO *nowhere, struct der name)
+int name_is_sound(BIO *nowhere, struct attributes rest)
 {
-    struct attributes rest = {.sets = name};
     struct attribute attribute;
     int result;
 
-    while ((result = next_attribute(&rest, &attribute)) > 0 && print_value(nowhere, &attribute, 0))
+    while ((result = name_next_attribute(&rest, &attribute)) > 0 && print_value(nowhere, &attribute, 0))
         continue;
     return result == 0;
 }
@@ -184,7 +177,7 @@ int name_print(BIO *out, struct der *der, struct attribute *common_name)
     if (!der_take(der, DER_SEQUENCE, &name) || der_size(name) > LONGEST_NAME)
         return 0;
     if (!sink_is_wanted(out))
-        return is_name(out, name);
+        return name_is_sound(out, (struct attributes){.sets = name});
     int count = list_attributes(name, usual, USUAL_COUNT);
 
     if (count > USUAL_COUNT) {
@@ -196,7 +189,7 @@ int name_print(BIO *out, struct der *der, struct attribute *common_name)
     /* RFC 2253 lists them last first. */
     while (count > 0 && print_attribute(out, &attributes[count - 1])) {
         if (common_name != NULL && common_name->type.next == NULL &&
-            der_equals(attributes[count - 1].type, "\x55\x04\x03"))
+            der_equals(attributes[count - 1].type, OID_COMMON_NAME))
             *common_name = attributes[count - 1];
         if (--count > 0)
             sink_put(out, attributes[count].starts_set ? "," : "+", 1);
@@ -231,7 +224,7 @@ COLD int name_print_in_one_line(struct sink *out, struct der der)
 
     if (!name_print(sink_over(&nowhere, NULL, 0), &der, NULL) || der_size(der) > 0)
         return 0;
-    for (int start = out->length; sink_is_wanted(&out->bio) && next_attribute(&rest, &attribute) > 0;) {
+    for (int start = out->length; sink_is_wanted(&out->bio) && name_next_attribute(&rest, &attribute) > 0;) {
         int length_before = out->length;
 
         sink_put(&out->bio, attribute.starts_set ? "/" : "+", 1);

@@ -9,6 +9,8 @@
 #define LONGEST_IN_NAME 79
 #define LONGEST_TEXT 255
 #define LONGEST_ENCODING 586
+/* A byte takes four characters at most, as in ".127", and the first takes up to five. */
+#define LONGEST_WHOLE (4 * LONGEST_ENCODING + 2)
 
 /*
  * short_names and long_names, taken from OpenSSL's table at build time. For each parent arc: its length, its
@@ -68,7 +70,7 @@ static void read_arc(struct arc *arc, struct der *oid)
 
 static COLD void print_dotted(BIO *out, struct der oid, int limit)
 {
-    char text[LONGEST_TEXT];
+    char text[LONGEST_WHOLE];
     int length = 0;
 
     while (der_size(oid) > 0 && length < limit) {
@@ -117,4 +119,16 @@ int oid_print(BIO *out, struct der oid)
 int oid_print_long(BIO *out, struct der oid)
 {
     return print_from(long_names, out, oid, LONGEST_TEXT);
+}
+
+void oid_print_whole(BIO *out, struct der oid)
+{
+    print_from(short_names, out, oid, LONGEST_WHOLE);
+}
+
+void oid_print_dotted(BIO *out, struct der oid)
+{
+    static const unsigned char no_names[] = {0};
+
+    print_from(no_names, out, oid, LONGEST_WHOLE);
 }

@@ -29,6 +29,7 @@ static enum flaw check_signed(struct reading *reading, const unsigned char *data
         return reading->kind == KIND_OCSP ? FLAW_NONE : FLAW_STRUCTURE;
     struct der rest = parts;
 
+    x509_note_part(PART_SIGNATURE, parts);
     if (der_take(&rest, DER_SEQUENCE, NULL) && der_take(&rest, V_ASN1_BIT_STRING, &bits)) {
         reading->signature = (int)(bits.next - data);
         reading->signature_end = (int)(bits.end - data);

@@ -6,10 +6,16 @@
 #include "crypto/asn1.h"
 #include "crypto/asn1/asn1_local.h"
 #include "x509/name.h"
+#include "x509/oid.h"
 #include "x509/value.h"
 
 /* Beyond this, the text of the alternative names could pass the largest size. */
 #define LONGEST_EXTENSIONS (16 * 1024 * 1024)
+
+__attribute__((weak)) void x509_note_part(enum part part, struct der der)
+{
+    (void)part, (void)der;
+}
 
 int begin_field(BIO *out, enum field field)
 {
@@ -74,20 +80,33 @@ static int skip_optional(struct der *der, int identifier, int type)
     return 1;
 }
 
+int x509_take_extension(struct der *list, struct extension *extension)
+{
+    struct der parts;
+
+    if (!der_take(list, DER_SEQUENCE, &parts) || !der_take_oid(&parts, &extension->oid))
+        return 0;
+    extension->critical.next = parts.next;
+    if (!skip_optional(&parts, V_ASN1_BOOLEAN, V_ASN1_BOOLEAN))
+        return 0;
+    extension->critical.end = parts.next;
+    return der_take(&parts, V_ASN1_OCTET_STRING, &extension->value) && der_size(parts) == 0;
+}
+
 /* Whether `der` is exactly one list of extensions. Prints the alternative names, if given a sink for them. */
 static int is_extensions(struct der der, struct sink *alt_names)
 {
-    struct der list, extension, oid, value;
+    struct extension extension;
+    struct der list;
 
     if (!der_take(&der, DER_SEQUENCE, &list))
         return 0;
+    x509_note_part(PART_EXTENSIONS, list);
     while (der_size(list) > 0) {
-        if (!der_take(&list, DER_SEQUENCE, &extension) || !der_take_oid(&extension, &oid) ||
-            !skip_optional(&extension, V_ASN1_BOOLEAN, V_ASN1_BOOLEAN) ||
-            !der_take(&extension, V_ASN1_OCTET_STRING, &value) || der_size(extension) > 0)
+        if (!x509_take_extension(&list, &extension))
             return 0;
-        if (alt_names != NULL && der_equals(oid, "\x55\x1d\x11"))
-            alt_names_print(alt_names, value);
+        if (alt_names != NULL && der_equals(extension.oid, OID_SUBJECT_ALT_NAME))
+            alt_names_print(alt_names, extension.value);
     }
     return der_size(der) == 0;
 }
@@ -122,14 +141,17 @@ static enum flaw walk_certificate(struct sink *sink, struct der body, struct fou
         return FLAW_SERIAL;
     if (!skip_algorithm(&body))
         return FLAW_ALGORITHM;
+    x509_note_part(PART_ISSUER, body);
     if (!begin_field(out, FIELD_ISSUER) || !name_print(out, &body, NULL))
         return FLAW_ISSUER;
     if (!der_take(&body, DER_SEQUENCE, &validity) || !take_time(&validity, &times[0]))
         return FLAW_START;
     if (!take_time(&validity, &times[1]) || der_size(validity) > 0)
         return FLAW_END;
+    x509_note_part(PART_SUBJECT, body);
     if (!begin_field(out, FIELD_SUBJECT) || !name_print(out, &body, &common_name))
         return FLAW_SUBJECT;
+    x509_note_part(PART_KEY, body);
     if (!der_take(&body, DER_SEQUENCE, &key) || !x509_is_algorithm_and_bits(key))
         return FLAW_KEY;
     if (!skip_optional(&body, DER_IMPLICIT(1), V_ASN1_BIT_STRING) ||

@@ -37,6 +37,24 @@ SHARED enum field {
     FIELD_COMMON_NAME,
 };
 
+/* A certificate's parts. */
+enum part {
+    PART_ISSUER, /* these three begin with that element, and go on after it */
+    PART_SUBJECT,
+    PART_KEY,
+    PART_EXTENSIONS, /* the content of the list, if there is one */
+    PART_SIGNATURE,  /* the algorithm and the bits that follow the signed part */
+    PART_COUNT,
+};
+
+/* The walk calls this at each part. It does nothing, except in a module that defines it anew. */
+void x509_note_part(enum part part, struct der der);
+
+struct extension {
+    struct der oid, value;
+    struct der critical; /* the whole BOOLEAN, or nothing */
+};
+
 struct sink;
 
 /* Starts a field with a NUL and its number. A common name may hold NULs itself, so it must be the last field.
@@ -46,6 +64,9 @@ int begin_field(BIO *out, enum field field);
 /* Walks the content of the signed part. Prints its fields if the sink wants them; a CRL has only its issuer.
  */
 enum flaw x509_walk(struct sink *out, enum kind kind, struct der body, struct found_time times[2]);
+
+/* Steps over one member of a list of extensions. */
+int x509_take_extension(struct der *list, struct extension *extension);
 
 /* Whether it is an algorithm, a BIT STRING and nothing more: the shape of a public key and of a signature. */
 int x509_is_algorithm_and_bits(struct der der);

@@ -10,9 +10,12 @@ import { pathsMeantBy } from "./paths.js";
 import { openingStores } from "./stores.js";
 import { type Contents, type Interest, interestIn, judge, type Notice, type Problem } from "./verdict.js";
 
+/** Reports a problem of the file that is being read, as an error. */
+export type Report = (problem: Problem) => void;
+
 export interface Reader<Entry> {
   read(bytes: Uint8Array, options: SearchOptions): Contents<Entry>;
-  take(file: string, entry: Entry): void;
+  take(file: string, entry: Entry, report: Report): void;
   /** Given the JSON row of each failure, after that has been reported on standard error. */
   fail(row: object): void;
 }
@@ -38,8 +41,9 @@ class Run<Entry> {
       const bytes = await readInput(file);
       const contents = await openingStores(this.#settings.passwords, (pkcs12) => this.#reader.read(bytes, { pkcs12 }));
       const { errors, notices } = judge(contents, interest);
-      for (const entry of contents.entries) this.#reader.take(file, entry);
-      for (const { error, ...place } of errors) this.#report(file, error, place);
+      const report: Report = ({ error, ...place }) => this.#report(file, error, place);
+      for (const entry of contents.entries) this.#reader.take(file, entry, report);
+      errors.forEach(report);
       for (const notice of notices) this.#noticed[notice].push(file);
       return contents.entries.length > 0 ? "found" : errors.length > 0 ? "failed" : "passed over";
     } catch (error) {

@@ -13,7 +13,7 @@ import {
   V_ASN1_UTCTIME,
 } from "../../generated/abi.js";
 import { causeOf } from "../../x509/errors.js";
-import { mayBeginObject, mayHoldDates, type Reading, readAt } from "../../x509/reader.js";
+import { mayHoldDates, type Reading } from "../../x509/reader.js";
 import { byteSet, find, is, LINE_END, skip, startsWith } from "../characters.js";
 import {
   type Accepted,
@@ -25,6 +25,7 @@ import {
   TOO_MANY_BROKEN,
   type Unlisted,
 } from "../pieces.js";
+import { mayBeginObject, readAt } from "../reader.js";
 import { archiveAt } from "./archives.js";
 import { END, plainBlockAt } from "./plain-pem.js";
 import { hidesAnother, misreadStoreAt } from "./traces.js";

@@ -35,8 +35,8 @@ import {
 import { BioError } from "../../runtime/error.js";
 import { causeOf } from "../../x509/errors.js";
 import { certificatesModule } from "../../x509/module.js";
-import { read } from "../../x509/reader.js";
 import { type Accepted, type Context, damage, PARTS, type Piece, value } from "../pieces.js";
+import { read } from "../reader.js";
 
 const TIMESTAMP_INFO = "2a864886f70d0109100104";
 

@@ -2,7 +2,6 @@
 import { FLAW_CUT_OFF, KIND_CERTIFICATE_OR_CRL, KIND_NONE, KIND_TBS_CERTIFICATE } from "../../generated/abi.js";
 import { allocate } from "../../runtime/memory/pool.js";
 import { BAD_CHARACTER, causeOf, PLACEHOLDER, PLUS_LOST } from "../../x509/errors.js";
-import { read, readAt } from "../../x509/reader.js";
 import {
   ALPHANUMERIC,
   byteSet,
@@ -16,6 +15,7 @@ import {
   startsWith,
 } from "../characters.js";
 import { type Damage, damage, PARTS, TOO_MANY_BROKEN, type Value, value } from "../pieces.js";
+import { read, readAt } from "../reader.js";
 import { isShortened } from "./causes.js";
 import { alphabetAt, type Head, headAt, OPENERS } from "./heads.js";
 import { ownsLastRow } from "./last-row.js";

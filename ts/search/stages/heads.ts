@@ -1,9 +1,10 @@
 // A head is the first digits of a DER element, of which the reader can say what the element is.
 import { DER_INDEFINITE, DER_SEQUENCE, KIND_NONE } from "../../generated/abi.js";
-import { mayBeginObject, mayHoldDates, type Reading, read } from "../../x509/reader.js";
+import { mayHoldDates, type Reading } from "../../x509/reader.js";
 import { DIGIT, SHORTEST_ROW, skip } from "../characters.js";
 import type { Alphabet } from "../encodings/alphabet.js";
 import { ALPHABETS } from "../encodings/index.js";
+import { mayBeginObject, read } from "../reader.js";
 import { decodeRows, type NextRow, plainRows, possibleFrames } from "./rows.js";
 
 /** Enough to reach the issuer behind the longest usual serial number. */

@@ -8,9 +8,10 @@ import {
   V_ASN1_UTCTIME,
 } from "../../generated/abi.js";
 import { HEADLESS, READ_AS_TEXT } from "../../x509/errors.js";
-import { mayBeginObject, mayHoldDates, type Reading, read } from "../../x509/reader.js";
+import { mayHoldDates, type Reading } from "../../x509/reader.js";
 import { byteSet, excerpt, find, has, is, startsWith } from "../characters.js";
 import { type Damage, damage, PARTS } from "../pieces.js";
+import { mayBeginObject, read } from "../reader.js";
 import { alphabetAt, headAt, OPENERS } from "./heads.js";
 
 /** How far before its dates a certificate that was read as text may begin. */

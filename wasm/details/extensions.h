@@ -1,0 +1,6 @@
+#pragma once
+
+#include "runtime/der.h"
+
+/* Records each extension of a sound list, and decodes those that we know. Stops at one that is at fault. */
+void record_extensions(struct der list);

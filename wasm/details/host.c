@@ -1,0 +1,114 @@
+/*
+ * Host names and addresses. X509_check_host needs a decoded X509, so the names are gathered here, and
+ * OpenSSL compares each.
+ */
+#include "time/sink.h"
+
+#include <openssl/x509v3.h>
+#include <string.h>
+
+#include "crypto/x509.h"
+#include "details/details.h"
+#include "details/parts.h"
+#include "x509/name.h"
+#include "x509/oid.h"
+
+#define DNS_NAME DER_IMPLICIT(2)
+#define IP_ADDRESS DER_IMPLICIT(7)
+/* A bit for each tag of a name's value that ASN1_STRING_to_UTF8 converts: 12, 18-20, 22, 28 and 30. */
+#define TEXT_TAGS 0x505c1000U
+
+/* In redirect/v3_utl.h. */
+int host_fits_pattern(const unsigned char *pattern, size_t pattern_size, const unsigned char *host,
+                      size_t host_size, unsigned int flags);
+
+static int fits(struct der pattern, struct der host)
+{
+    /* ".example.com" asks for any name under example.com. */
+    unsigned flags = der_size(host) > 1 && *host.next == '.' ? _X509_CHECK_FLAG_DOT_SUBDOMAINS : 0;
+
+    return der_size(pattern) > 0 && host_fits_pattern(pattern.next, (size_t)der_size(pattern), host.next,
+                                                      (size_t)der_size(host), flags);
+}
+
+static int is_same(struct der address, struct der wanted)
+{
+    return der_size(address) == der_size(wanted) &&
+           memcmp(address.next, wanted.next, (size_t)der_size(wanted)) == 0;
+}
+
+static struct der alt_names(void)
+{
+    struct der list = parts[PART_EXTENSIONS], names = {list.end, list.end};
+    struct extension extension;
+
+    while (x509_take_extension(&list, &extension)) {
+        if (der_equals(extension.oid, OID_SUBJECT_ALT_NAME))
+            der_take(&extension.value, DER_SEQUENCE, &names);
+    }
+    return names;
+}
+
+/* Returns 1 if a name of that type matches, 0 if none does, and -1 if there is none. */
+static int match_alt_names(int identifier, int (*matches)(struct der, struct der), struct der wanted)
+{
+    struct der names = alt_names(), name;
+    int result = -1;
+
+    for (int next; result < 1 && (next = der_peek(names), der_take(&names, DER_ANY, &name));) {
+        if (next == identifier)
+            result = matches(name, wanted);
+    }
+    return result;
+}
+
+static int common_name_fits(const struct attribute *attribute, struct der host)
+{
+    static struct sink sink;
+    /* A character of one byte takes two in UTF-8 at most. */
+    int capacity = 2 * der_size(attribute->value) + 1;
+    unsigned char *text = OPENSSL_malloc((size_t)capacity);
+
+    if (text == NULL)
+        return 0;
+    name_print_unescaped(sink_over(&sink, (char *)text, capacity), attribute);
+    int result = fits((struct der){text, text + sink.length}, host);
+
+    OPENSSL_free(text);
+    return result;
+}
+
+static int match_common_names(struct der subject, struct der host)
+{
+    struct attributes rest = {0};
+    struct attribute attribute;
+
+    der_take(&subject, DER_SEQUENCE, &rest.sets);
+    while (name_next_attribute(&rest, &attribute) > 0) {
+        int tag = der_peek(attribute.element);
+
+        if (!der_equals(attribute.type, OID_COMMON_NAME) || der_size(attribute.value) == 0)
+            continue;
+        /* OpenSSL gives up at a name that is not text. */
+        if (tag > 30 || !(TEXT_TAGS >> tag & 1))
+            return 0;
+        if (common_name_fits(&attribute, host))
+            return 1;
+    }
+    return 0;
+}
+
+int EXPORT(details_match_host)(const unsigned char *data, int size, const char *host)
+{
+    unsigned char address[16];
+    struct der name = {(const unsigned char *)host, (const unsigned char *)host + strlen(host)};
+    int address_size = ossl_a2i_ipadd(address, host);
+
+    if (!find_parts(data, size))
+        return -1;
+    if (address_size > 0)
+        return match_alt_names(IP_ADDRESS, is_same, (struct der){address, address + address_size}) == 1;
+    int result = match_alt_names(DNS_NAME, fits, name);
+
+    return result < 0 ? match_common_names(parts[PART_SUBJECT], name) : result;
+}
