@@ -64,6 +64,7 @@ declare class BioError extends Error {
         library: number;
         reason: number;
     };
+    toJSON(): object;
 }
 
 interface PemBlock {

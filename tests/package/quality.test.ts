@@ -47,6 +47,7 @@ test.each([
   ["parseCertificate", "openssl-bio", 27_000, 2],
   ["parseCertificate", "openssl-bio/x509", 27_000, 2],
   ["readCertificates", "openssl-bio", 41_000, 2],
+  ["inspectCertificate", "openssl-bio/details", 36_000, 2],
   ["openPkcs12", "openssl-bio/pkcs12", 25_000, 1],
 ])("a minified app that imports %s from %s is within %d bytes gzipped", (name, from, budget, modules) => {
   const app = bundle(name, from);
@@ -81,7 +82,7 @@ test("what an app does not use shakes out", () => {
     MemoryBio: "does not own its bytes",
     DatagramBio: "datagram can't be empty",
     toTransformStream: "direction must be",
-    readCertificates: "signing request",
+    readCertificates: "an HTML page",
     readTimes: "revocationDate",
   };
   const app = bundle("printTime");

@@ -21,7 +21,7 @@ writeFileSync(inConsumer("keystore.p12"), lockedStore([toDer(fixture("leaf.pem")
 copyFileSync("tests/fixtures/list.crl", inConsumer("list.crl"));
 
 /** The `@example` of each function in the published types, under the function's name. */
-const examples = ["index", "pkcs12"].flatMap((entry) => {
+const examples = ["index", "details", "pkcs12"].flatMap((entry) => {
   const types = readFileSync(inConsumer(`node_modules/openssl-bio/dist/${entry}.d.ts`), "utf8");
   const found = types.matchAll(/@example\n *\* ```js\n(.*?) *\* ```\n *\*\/\n[^(]*?(\w+)\(/gs);
   return Array.from(found, ([, code, name]) => [name, 1, code.replace(/^ *\* ?/gm, "")]);
@@ -34,7 +34,7 @@ test("the main functions have an example", () => {
       .sort()
       .join(" "),
   ).toBe(
-    "formatPem formatTime from getsInto openPkcs12 parse parseCertificate printTime readCertificates readCrls readPem readTimes scan",
+    "formatPem formatTime from getsInto inspectCertificate matchesHost openPkcs12 parse parseCertificate printTime readCertificates readCrls readPem readTimes scan",
   );
 });
 

@@ -8,10 +8,13 @@ import { inConsumer, run, tool } from "../runtimes/support/consumer.js";
 const ANYWHERE = `
 import { BioError, CallbackFilter, init, MemoryBio, printTime, readTimes, scan, toReadableStream, WasmBuffer } from "openssl-bio";
 import { readCertificates } from "openssl-bio/certificates";
+import { type CertificateDetails, inspectCertificate, matchesHost } from "openssl-bio/details";
 import { openPkcs12 } from "openssl-bio/pkcs12";
 import { Asn1Time } from "openssl-bio/time";
 import { parseCertificate } from "openssl-bio/x509";
 export const own: Uint8Array = parseCertificate("", { der: true }).der;
+export const details: CertificateDetails[] = [own].map(inspectCertificate).filter((each) => matchesHost(each, ""));
+export const expiry: Asn1Time = details[0].notAfter;
 export const opened = readCertificates("", { pkcs12: (store) => openPkcs12(store, "") });
 export const lines = ["a"].flatMap(scan).map((each) => (each.kind === "problem" ? each.error.reason : each.line));
 export const ders: Uint8Array[] = scan("", { der: true }).flatMap((each) => (each.kind === "certificate" ? [each.certificate.der] : []));
@@ -39,6 +42,7 @@ import { Base64Filter, toTransformStream, toWritableStream } from "openssl-bio";
 const bio = new MemoryBio();
 export const responses = [new Response(bio.read()), new Response(bio.peek()), new Response(toReadableStream(bio))];
 export const digests = [time.toDer(), readCertificates("", { der: true })[0].der].map((der) => crypto.subtle.digest("SHA-256", der));
+export const key = crypto.subtle.importKey("spki", details[0].publicKey.der, "Ed25519", true, ["verify"]);
 export const piped = toReadableStream(bio).pipeThrough(toTransformStream(new Base64Filter())).pipeTo(toWritableStream(bio));
 export const body = new Response("").body?.pipeThrough(toTransformStream(new Base64Filter()));
 export const chunk: Promise<Uint8Array | undefined> = toReadableStream(bio).getReader().read().then(({ value }) => value);
@@ -129,7 +133,7 @@ test("the public API is as reported (after a change on purpose: make api-report)
   expect(report).toBe(readFileSync("tests/package/api-report.d.ts", "utf8"));
 });
 
-test.each(["index", "pkcs12"])("every public name in %s.d.ts has a doc comment", (entry) => {
+test.each(["index", "details", "pkcs12"])("every public name in %s.d.ts has a doc comment", (entry) => {
   const file = inConsumer(`node_modules/openssl-bio/dist/${entry}.d.ts`);
   const program = ts.createProgram([file], { types: [] });
   const checker = program.getTypeChecker();

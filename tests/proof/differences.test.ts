@@ -1,6 +1,7 @@
 // Each deliberate difference, shown on both sides. The list must be the manual's.
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { inspectCertificate } from "../../ts/details.js";
 import { BIO_C_FILE_SEEK, BIO_CTRL_FLUSH } from "../../ts/generated/abi.js";
 import {
   Asn1Time,
@@ -17,6 +18,7 @@ import {
   readCertificates,
 } from "../../ts/index.js";
 import { attribute, certificate, element, oid, sequence, set, utf8 } from "../support/der.js";
+import { withExtensions } from "../support/extensions.js";
 import { expectCode, text } from "../support/helpers.js";
 import { askNative } from "./support/oracle.js";
 
@@ -166,6 +168,12 @@ const DIFFERENCES = {
     const der = certificate({ subject: sequence(set(attribute("2.5.29.17", utf8("a")))) });
     expect(lastAnswer(["certificate", 0, 0, der])[0]).toBe("subjectAltName=a");
     expect(readCertificates(der)[0].subject).toBe("2.5.29.17=#0C0161");
+  },
+  "strict-extensions"() {
+    const url = sequence(sequence(oid("1.3.6.1.5.5.7.48.1"), element(0x86, "a\0b")));
+    const der = withExtensions([["1.3.6.1.5.5.7.1.1", url]]);
+    expect(lastAnswer(["details", 0, 0, der]).slice(-2)).toEqual(["ocspUrls", "a\0b"]);
+    expectCode("BAD_CERTIFICATE", () => inspectCertificate(der), /authorityInfoAccess/);
   },
   "shape-only"() {
     const der = certificate({ key: sequence(sequence(oid("1.2.3"), element(5, [1])), element(3, [0])) });

@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 
 test.each([
   ["reader", 200_000],
+  ["details", 100_000],
   ["time", 200_000],
   ["bio", 10_000],
 ])("the %s fuzzer makes %d runs under AddressSanitizer and UBSan", (fuzzer, runs) => {

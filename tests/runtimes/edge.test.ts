@@ -48,10 +48,16 @@ test("the Worker example answers with the dates of a posted or a client certific
   expect(await post("<html>")).toMatchObject([400, { code: "NO_CERTIFICATE" }]);
   expect(await post("x".repeat(2 ** 20 + 1))).toMatchObject([413, { code: "INPUT_TOO_LARGE" }]);
   expect((await request()).status).toBe(405);
-  const headers = { "client-cert": `:${toDer(readFileSync("tests/fixtures/leaf.pem")).toString("base64")}:` };
-  expect(await (await request({ headers })).json()).toMatchObject([{ notAfter: "Feb  3 00:55:52 2028 GMT" }]);
-  const envoy = `URI=spiffe://a/${headers["client-cert"]}`;
-  expect((await request({ headers: { "client-cert": envoy } })).status).toBe(400);
+  const certRFC9440 = `:${toDer(readFileSync("tests/fixtures/leaf.pem")).toString("base64")}:`;
+  const connect = (changes) =>
+    request({ cf: { tlsClientAuth: { certVerified: "SUCCESS", certRevoked: "0", certRFC9440, ...changes } } });
+  expect(await (await connect()).json()).toMatchObject([{ notAfter: "Feb  3 00:55:52 2028 GMT" }]);
+  const strangers = [
+    connect({ certVerified: "FAILED:self signed certificate" }),
+    connect({ certRevoked: "1" }),
+    request({ headers: { "client-cert": certRFC9440 } }),
+  ];
+  expect((await Promise.all(strangers)).map(({ status }) => status)).toEqual([405, 405, 405]);
 });
 
 test("the Worker example refuses a declared length without touching the body", () => {
@@ -61,19 +67,22 @@ test("the Worker example refuses a declared length without touching the body", (
   expect(run(process.execPath, ["--input-type=module", "-e", program])).toBe("413\n");
 });
 
-test("a Worker that imports one entry point carries only its wasm", async () => {
+test.each([
+  ["time", "formatTime(new Date(0))", "Jan  1 00:00:00 1970 GMT", ["time"]],
+  ["details", "inspectCertificate(chain).publicKey.algorithm", "rsaEncryption", ["details", "time"]],
+])("a Worker that imports openssl-bio/%s carries only its wasm", async (entry, call, answer, modules) => {
   writeFileSync(
-    inConsumer("small.js"),
-    'import { formatTime } from "openssl-bio/time"; export default { fetch: () => new Response(formatTime(new Date(0))) };',
+    inConsumer(`${entry}.js`),
+    `import { ${call.split("(")[0]} } from "openssl-bio/${entry}"; import chain from "./chain.js";
+    export default { fetch: () => new Response(${call}) };`,
   );
   writeFileSync(
-    inConsumer("small.toml"),
-    readFileSync(inConsumer("wrangler.toml"), "utf8").replace("workerd.js", "small.js"),
+    inConsumer(`${entry}.toml`),
+    readFileSync(inConsumer("wrangler.toml"), "utf8").replace("workerd.js", `${entry}.js`),
   );
-  expect(await (await deploy("small.toml", "small")()).text()).toBe("Jan  1 00:00:00 1970 GMT");
-  expect(readdirSync(inConsumer("small-out")).filter((file) => file.endsWith(".wasm"))).toEqual([
-    expect.stringMatching(/time\.wasm$/),
-  ]);
+  expect(await (await deploy(`${entry}.toml`, entry)()).text()).toBe(answer);
+  const carried = readdirSync(inConsumer(`${entry}-out`)).flatMap((file) => /(\w+)\.wasm$/.exec(file)?.[1] ?? []);
+  expect(carried.sort()).toEqual(modules);
 });
 
 async function reportFromBundle(entry, wasmFiles) {
@@ -98,13 +107,13 @@ test("dist/workerd.js and openssl-bio.wasm are enough for a Worker", async () =>
   const entry = `import * as library from "./node_modules/openssl-bio/dist/workerd.js";
     import chain from "./chain.js";
     import { CHECKS, conform } from "./conformance.js";
-    const names = Object.keys(CHECKS).filter((name) => !name.includes("PKCS#12"));
+    const names = Object.keys(CHECKS).filter((name) => !/PKCS#12|details/.test(name));
     export default { fetch: async () => Response.json(await conform(library, chain, names)) };`;
-  expectConformance(await reportFromBundle(entry, ["openssl-bio.wasm"]), "a PKCS#12 store");
+  expectConformance(await reportFromBundle(entry, ["openssl-bio.wasm"]), "a PKCS#12 store", "a certificate's details");
 });
 
 // Nitro's loader would start a module that has no imports, and hand over its exports in place of the module.
-test.each(["", "/time", "/x509", "/certificates", "/pkcs12"])(
+test.each(["", "/time", "/x509", "/certificates", "/details", "/pkcs12"])(
   "Nitro's edge presets get openssl-bio%s with ?module imports",
   (entry) => {
     const options = ["--bundle", "--format=esm", "--conditions=workerd,unwasm", "--external:*?module"];

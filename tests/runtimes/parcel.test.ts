@@ -30,9 +30,11 @@ test("with the manual's line, Parcel finds the other entry points", () => {
   const program = `import { formatTime } from "openssl-bio/time";
     import { parseCertificate } from "openssl-bio/x509";
     import { readCertificates } from "openssl-bio/certificates";
+    import { inspectCertificate } from "openssl-bio/details";
     import { openPkcs12 } from "openssl-bio/pkcs12";
     const pem = ${JSON.stringify(readFileSync("tests/fixtures/leaf.pem", "utf8"))};
-    console.log(formatTime(parseCertificate(pem).notAfter), String(readCertificates(pem).length), typeof openPkcs12);`;
+    console.log(formatTime(parseCertificate(pem).notAfter), String(readCertificates(pem).length), typeof openPkcs12);
+    console.log(inspectCertificate(pem).publicKey.algorithm);`;
   const { output } = bundle("parcel-subpaths", program, JSON.parse(`{ ${LINE_OF_THE_MANUAL} }`));
-  expect(output).toBe("Feb  3 00:55:52 2028 GMT 1 function\n");
+  expect(output).toBe("Feb  3 00:55:52 2028 GMT 1 function\nrsaEncryption\n");
 });

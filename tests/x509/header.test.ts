@@ -54,8 +54,8 @@ test.each([
   [/read as text/, "damaged", leaf.toString()],
   [/read as text/, "damaged", leaf.toString("latin1")],
   [/read as text/, "damaged", Buffer.from(leaf.toString())],
-  [/not a certificate/, "something else", fixture("request.csr")],
-  [/not a certificate/, "something else", toDer(fixture("list.crl"))],
+  [/signing request/, "something else", fixture("request.csr")],
+  [/a CRL/, "something else", toDer(fixture("list.crl"))],
   [/not a certificate/, "unknown", "(null)"],
 ])("says %s, for the reason %s", (words, reason, input) => {
   expect(expectCode("NO_CERTIFICATE", () => parseCertificate(input), words).reason).toBe(reason);

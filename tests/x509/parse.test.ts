@@ -22,6 +22,7 @@ test.each([
   ["a chain", pem + toPem(admin)],
   ["text in front", `0 s:CN=Zürich\nURI:https://a.test/${admin.toString("base64")}\n${pem}`],
   ["blocks in front", `Bag Attributes\n${key}${fixture("request.csr")}${fixture("list.crl")}${pem}`],
+  ["a BEGIN line that is commented out in front", `#${toPem(admin)}${pem}`],
   ["a block that is commented out in front", toPem(admin).replace(/^./gm, "# $&") + pem],
   ["DER", der],
   ["DER in an ArrayBuffer, with another after it", new Uint8Array(Buffer.concat([der, admin])).buffer],
@@ -42,15 +43,50 @@ test.each([
   ["indented PEM", pem.replace(/^/gm, "  ")],
   ["base64 of two certificates", Buffer.concat([der, admin]).toString("base64")],
   ["PKCS#7", signedData({ certificates: [der] })],
-  ["a CRL", crl()],
-  ["a request", fixture("request.csr")],
-  ["nothing", ""],
   ["noise", pattern(65_536)],
   ["an unclosed block in front", `-----BEGIN THING-----\n${pem}`],
   ["a short unknown block in front, after which OpenSSL skips a certificate", toPem("abc", "FOO") + pem + toPem(admin)],
   ["a marker where OpenSSL cuts a long line", `${"x".repeat(254)}${toPem(admin)}${pem}`],
 ])("refuses %s, and points to readCertificates with a warning", (_, input) => {
   expectCode("NO_CERTIFICATE", () => parseCertificate(input), /readCertificates.*not for an identity/);
+});
+
+test.each([
+  ...[" ", "\t", '"', "'", "\u00a0", "TLS_CERT=", "> ", "é"].map((front) => front + pem),
+  pem.slice(1),
+  pem.slice(5),
+  pem.replace("-----BEGIN", "—-BEGIN"),
+  pem.replace("BEGIN ", "BEGIN\u00a0"),
+  pem.slice(12),
+  `${key} ${pem}`,
+  `# a comment\n ${pem}`,
+])("refuses a chain whose first block OpenSSL would pass over, case %#", (first) => {
+  const chain = first + toPem(admin);
+  // A header's value is trimmed, so there white space in front hides nothing.
+  const headers = chain.trim() === chain.trimEnd() ? [encodeURIComponent(chain)] : [];
+  for (const input of [chain, Buffer.from(chain), ...headers])
+    expectCode("NO_CERTIFICATE", () => parseCertificate(input));
+});
+
+test("a block in double quotes is read, but not a chain", () => {
+  for (const block of [pem, pem.trim()]) {
+    expect(parseCertificate(`"${block}"\n`).commonName).toBe("www.example.com");
+    expectCode("NO_CERTIFICATE", () => parseCertificate(`"${block}\n${toPem(admin)}"`), /text in front/);
+  }
+});
+
+test.each([
+  [/indented/, pem.replace(/^/gm, "  ")],
+  [/a key, not/, key],
+  [/a key, not/, toDer(key)],
+  [/signing request/, fixture("request.csr")],
+  [/signing request/, toDer(fixture("request.csr"))],
+  [/a CRL, not/, crl()],
+  [/it is empty/, ""],
+  [/it is empty/, Buffer.from(" \n")],
+])("names the cause %s, and JSON has it", (cause, input) => {
+  const error = expectCode("NO_CERTIFICATE", () => parseCertificate(input), cause);
+  expect(JSON.parse(JSON.stringify(error))).toMatchObject({ code: error.code, message: error.message });
 });
 
 test("DER that holds PEM, of which OpenSSL would load the inner certificate, is read only when it is wrapped", () => {

@@ -10,6 +10,10 @@ const SEEDS = {
       const base64 = /-----\n([^-=]+)/.exec(file)?.[1];
       return base64 === undefined ? file : Buffer.from(base64, "base64");
     }),
+  details: () =>
+    SEEDS.reader().flatMap((der) =>
+      ["www.example.com", "2001:db8::1"].map((host) => Buffer.concat([der, Buffer.from(host)])),
+    ),
   time: () =>
     ["150203005552Z", "2501011200+0100", "00000229000000Z", "99991231235959.125-0030", "\x17\x0d491231235959Z"].map(
       (time) => `0Ayz${time}`,

@@ -47,7 +47,7 @@ int main(void)
             question.data[question.size++] = OPENSSL_hexchar2int(rest[0]) << 4 | OPENSSL_hexchar2int(rest[1]);
         question.data[question.size] = '\0';
         if (!answer_asn1(&question) && !answer_structure(&question) && !answer_bio(&question) &&
-            !answer_pem(&question)) {
+            !answer_pem(&question) && !answer_details(&question)) {
             fprintf(stderr, "unknown verb %s\n", question.verb);
             return 1;
         }

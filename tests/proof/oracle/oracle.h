@@ -35,3 +35,4 @@ int answer_asn1(const struct question *question);
 int answer_structure(const struct question *question);
 int answer_bio(const struct question *question);
 int answer_pem(const struct question *question);
+int answer_details(const struct question *question);

@@ -227,6 +227,14 @@ export const CHECKS = {
     new WasmBuffer(20_000_000).free();
     same(memoryUsage().heapBytes < 2 ** 21, true);
   },
+  "a certificate's details"({ inspectCertificate, matchesHost }, chain) {
+    const shared = new Uint8Array(sharedBuffer(), 0, chain.length);
+    shared.set(Array.from(chain, (character) => character.charCodeAt(0)));
+    const details = inspectCertificate(shared);
+    same(details, inspectCertificate(chain));
+    same([details.publicKey.bits, details.sha256Fingerprint.slice(0, 11)], [2048, "8B:33:EF:64"]);
+    same([matchesHost(details, "www.example.com"), matchesHost(details, "example.org")], [true, false]);
+  },
   "a PKCS#12 store"({ openPkcs12, readCertificates }) {
     const opening = (password) => ({ pkcs12: (store) => openPkcs12(store, password) });
     same(readCertificates(STORE, opening("sésame"))[0].commonName, "Example Root CA");
@@ -248,7 +256,7 @@ export const CHECKS = {
   },
 };
 
-/** Returns "passed" or the failure, for each check. `library` has the root's names and openPkcs12. */
+/** Returns "passed" or the failure, for each check. `library` has the names of every entry point. */
 export async function conform(library, chain, names = Object.keys(CHECKS)) {
   const report = {};
   for (const name of names) {

@@ -1,6 +1,6 @@
 // Run by Jest, whose jsdom has neither text coders nor streams.
 const { readFileSync } = require("node:fs");
-const library = { ...require("openssl-bio"), ...require("openssl-bio/pkcs12") };
+const library = { ...require("openssl-bio"), ...require("openssl-bio/details"), ...require("openssl-bio/pkcs12") };
 const { CHECKS, conform } = require("./conformance.cjs");
 
 test("all but the stream adapters conform", async () => {

@@ -26,7 +26,10 @@ async function main() {
   const hasOneTimeClass = ["time", "x509", "certificates"].every(
     (part) => require(`openssl-bio/${part}`).Asn1Time === required.Asn1Time,
   );
-  const report = await conform({ ...required, ...require("openssl-bio/pkcs12") }, chain.default);
+  const report = await conform(
+    { ...required, ...require("openssl-bio/details"), ...require("openssl-bio/pkcs12") },
+    chain.default,
+  );
   console.log(JSON.stringify({ report, time, line, errorIsShared, hasOneTimeClass, mixing }));
 }
 main();

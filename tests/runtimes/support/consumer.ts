@@ -48,7 +48,7 @@ export async function startServer(command, args, variables) {
   throw new Error(`${command} ended without an address`);
 }
 
-export function expectConformance(report, leftOut?) {
-  const names = Object.keys(CHECKS).filter((name) => name !== leftOut);
+export function expectConformance(report, ...leftOut) {
+  const names = Object.keys(CHECKS).filter((name) => !leftOut.includes(name));
   expect(report).toEqual(Object.fromEntries(names.map((name) => [name, "passed"])));
 }

@@ -1,0 +1,132 @@
+import { expect, test } from "vitest";
+import { inspectCertificate, matchesHost } from "../../ts/details.js";
+import { ALGORITHMS, CURVES } from "../../ts/generated/algorithms.js";
+import { withAltNames } from "../support/containers.js";
+import { attribute, certificate, element, sequence, set, toDer } from "../support/der.js";
+import { address, dnsName, EXTENSIONS, withExtensions } from "../support/extensions.js";
+import { joined } from "../support/helpers.js";
+import { randomSource } from "./support/mutate.js";
+import { askNative, systemRoots } from "./support/oracle.js";
+
+const USAGES = `digitalSignature nonRepudiation keyEncipherment dataEncipherment keyAgreement keyCertSign cRLSign
+  encipherOnly decipherOnly`.split(/\s+/);
+const PURPOSES = { serverAuth: 1, clientAuth: 2, codeSigning: 3, emailProtection: 4, timeStamping: 8, OCSPSigning: 9 };
+const dotted = (name) =>
+  name in PURPOSES ? `1.3.6.1.5.5.7.3.${PURPOSES[name]}` : name.replace("anyExtendedKeyUsage", "2.5.29.37.0");
+
+/** Our details as the oracle lists them. */
+function ourFacts(der) {
+  const details = inspectCertificate(der.toString("base64"));
+  const { algorithm, bits, curve } = details.publicKey;
+  const { signatureAlgorithm, sha1Fingerprint, sha256Fingerprint, pathLength, subjectKeyId, authorityKeyId } = details;
+  const facts = {
+    ...{ algorithm, bits, curve, signatureAlgorithm, sha1Fingerprint, sha256Fingerprint },
+    ...{ isCa: details.isCa ? "" : null, pathLength, subjectKeyId, authorityKeyId },
+    keyUsage: details.keyUsage && USAGES.map((usage) => Number(details.keyUsage.includes(usage))).join(""),
+    extendedKeyUsage: details.extendedKeyUsage?.map(dotted).join(" "),
+    ...{ ocspUrls: details.ocspUrls, caIssuerUrls: details.caIssuerUrls, crlUrls: details.crlUrls },
+  };
+  return Object.entries(facts)
+    .flatMap(([name, values]) => [values ?? []].flat().map((value) => `${name}=${value}`))
+    .sort();
+}
+
+function nativeFacts(certificates) {
+  return askNative(certificates.map((der) => ["details", 0, 0, der])).map((fields) =>
+    fields.flatMap((name, at) => (at % 2 ? [] : `${name}=${Buffer.from(fields[at + 1], "latin1")}`)).sort(),
+  );
+}
+
+test("the system's roots", () => {
+  const roots = systemRoots()
+    .match(/-----BEGIN[^-]*-----[^-]*/g)
+    .map(toDer);
+  expect(roots.length).toBeGreaterThan(100);
+  expect(roots.map(ourFacts)).toEqual(nativeFacts(roots));
+});
+
+test("a key of each algorithm and curve that we name", () => {
+  const isPostQuantum = (name) => /^(ML|SLH)-/.test(name);
+  const kinds = [
+    ...["RSA", "RSA-PSS", "DSA", "ED25519", "ED448", "X25519", "X448"],
+    ...Object.values(ALGORITHMS).filter((name) => isPostQuantum(name) && !name.includes("WITH")),
+    ...Object.values(CURVES).map(([name]) => (name === "SM2" ? name : `EC ${name}`)),
+  ];
+  const made = askNative(kinds.map((kind) => ["makeCertificate", 0, 0, kind])).map(([der]) =>
+    Buffer.from(der, "latin1"),
+  );
+  expect(kinds.length).toBeGreaterThan(30);
+  expect(made.map(ourFacts)).toEqual(nativeFacts(made));
+});
+
+test("20,000 mutated extensions", () => {
+  const { below, pick } = randomSource(1);
+  const mutants = Array.from({ length: 20_000 }, () => {
+    const [type, sound] = pick(Object.values(EXTENSIONS));
+    const value = Buffer.from(sound);
+    for (let left = 1 + below(2); left > 0; left--) {
+      const at = below(value.length);
+      value[at] = pick([value[at] ^ (1 << below(8)), value[at] - 1, below(256), 0x80 + below(9), 0xa0 + below(9), 0]);
+    }
+    return { value, der: withExtensions([[type, below(9) ? value : joined(value, [below(256)])]]) };
+  });
+  const native = nativeFacts(mutants.map(({ der }) => der));
+  const counts = { same: 0, bothRefuse: 0, stricter: 0 };
+  for (const [index, { der, value }] of mutants.entries()) {
+    const refusal = native[index].find((fact) => fact.startsWith("refused="));
+    try {
+      expect(ourFacts(der), value.toString("hex")).toEqual(native[index]);
+      counts.same++;
+    } catch (error) {
+      if (error.code !== "BAD_CERTIFICATE") throw error;
+      if (refusal !== undefined) expect(error.message).toContain(`its ${refusal.slice(8)} extension`);
+      // Difference: strict-extensions
+      else expect(isUnprintable(value), value.toString("hex")).toBe(true);
+      counts[refusal === undefined ? "stricter" : "bothRefuse"]++;
+    }
+  }
+  expect(Math.min(...Object.values(counts))).toBeGreaterThan(100);
+});
+
+/** Whether it holds a NUL where text stood, or a string in pieces. */
+function isUnprintable(value) {
+  const [, sound] = Object.values(EXTENSIONS).find(([, each]) => each.length === value.length);
+  return value.some((byte, at) => byte !== sound[at] && (byte === 0 || (byte & 0x20 && !(sound[at] & 0x20))));
+}
+
+test("30,000 hosts against generated names", () => {
+  const { below, pick } = randomSource(2);
+  const some = (most, make) => Array.from({ length: below(most + 1) }, make);
+  const LABELS = ["a", "a", "A", "b", "ab", "xn--a", "a-b", "-a", "a_b", "1", "", "é"];
+  const name = (wildcards) => [
+    pick([...LABELS, ...wildcards]),
+    ...some(2, () => pick(["a", "a", "a", ...LABELS, "*"])),
+  ];
+  const pattern = () => name(["*", "*", "*", "*", "a*", "*b", "a*b", "xn--*", "**"]).join(".");
+  const ADDRESSES = ["1.1.1.1", "1.1.1.01", "1.1.1", "::1", "0:0::1", "::1.1.1.1", "::", "1.1.1.1 ", "256.1.1.1"];
+  const text = () =>
+    pick([
+      () => element(pick([12, 12, 19, 20, 22]), pattern()),
+      () => element(30, Buffer.from(pattern(), "utf16le").swap16()),
+      () => element(3, [0, 97]),
+    ])();
+  const altName = () =>
+    pick([
+      dnsName(pattern()),
+      dnsName(pattern()),
+      address(1, 1, 1, 1),
+      address(...Array(15).fill(0), 1),
+      element(0x81, "a"),
+    ]);
+  const cases = Array.from({ length: 30_000 }, () => {
+    const subject = sequence(...some(2, () => set(attribute(pick(["2.5.4.3", "2.5.4.3", "2.5.4.10"]), text()))));
+    const der = certificate({ subject, extensions: below(3) ? withAltNames(...some(4, altName)) : [] });
+    return [der, below(5) ? name([]).join(".") : pick(ADDRESSES)];
+  });
+  const native = askNative(cases.map(([der, host]) => ["host", 0, 0, joined(der, host)])).map(
+    ([result]) => result === 1,
+  );
+  const differing = cases.filter(([der, host], at) => matchesHost(inspectCertificate(der), host) !== native[at]);
+  expect(differing.map(([der, host]) => `${host} ${der.toString("hex")}`)).toEqual([]);
+  expect(native.filter(Boolean).length).toBeGreaterThan(1000);
+});
