@@ -11,6 +11,7 @@ const ALGORITHM_ARCS = [
   "1.3.101", // EdDSA, X25519 and X448
   "2.16.840.1.101.3.4.3", // NIST's signatures, with ML-DSA
   "2.16.840.1.101.3.4.4", // ML-KEM
+  "1.2.156.10197.1.501", // SM2 with SM3
 ];
 /** These arcs have RSA and DSA among ciphers and hashes. */
 const MIXED_ARCS = ["1.3.14.3.2", "1.3.36.3.3.1", "2.5.8"];
