@@ -21,7 +21,7 @@ export const EXTENSIONS = {
     "2.5.29.17",
     sequence(
       dnsName("a.test"),
-      address(192, 0, 2, 1),
+      address(198, 51, 100, 1),
       element(0xa0, oid("1.2.3"), element(0xa0, utf8("x"))),
       directory,
     ),
