@@ -5,11 +5,11 @@ import { base64 } from "../../ts/search/encodings/base64.js";
 import { hex } from "../../ts/search/encodings/hex.js";
 import { byteLiterals } from "../../ts/search/encodings/literals.js";
 import { numberLists } from "../../ts/search/encodings/numbers.js";
+import { decodeRows, plainRows, possibleFrames } from "../../ts/search/rows/rows.js";
 import { auditSection } from "../../ts/search/stages/audit.js";
 import { carve } from "../../ts/search/stages/carve.js";
 import { derValues } from "../../ts/search/stages/der-values.js";
 import { guesses } from "../../ts/search/stages/guesses.js";
-import { decodeRows, plainRows, possibleFrames } from "../../ts/search/stages/rows.js";
 import { sections } from "../../ts/search/stages/sections.js";
 import { strings } from "../../ts/search/stages/strings.js";
 import { strayParts } from "../../ts/search/stages/traces.js";
@@ -23,7 +23,9 @@ const joined = (...parts) => new Uint8Array(Buffer.concat(parts.map((part) => Bu
 const decoded = (values) => Array.from(values, (value) => Buffer.from(value.bytes));
 
 test("carve takes what the reader accepts, and leaves the rest as gaps", () => {
-  const pieces = [...carve(joined("0 or 00", der, "between\n", toPem(der), crl().subarray(0, 80)), "alone")];
+  const pieces = [
+    ...carve(joined("0 or 00", der, "between\n", toPem(der), crl().subarray(0, 80)), "alone", () => undefined),
+  ];
   expect(pieces.map(({ type, reading, kind }) => [type, reading?.kind ?? kind])).toEqual([
     ["gap", undefined],
     ["accepted", KIND_CERTIFICATE],
@@ -84,7 +86,10 @@ test.each([
 test("derValues ends a value where its element does, and shows a cut", () => {
   const input = `x=${der.toString("base64")} and ${der.toString("hex")} then ${der.toString("hex").slice(0, -4)}.`;
   const [first, second, third] = derValues(bytes(input), false);
-  expect([decoded([first, second]), third.cause]).toEqual([[der, der], "it is cut off"]);
+  expect([decoded([first, second]), third.cause]).toEqual([
+    [der, der],
+    "either a character that is not hex does not belong in it, or it is cut off",
+  ]);
 });
 
 test("guesses tries every alignment", () => {

@@ -11,7 +11,17 @@ const NAMED = { 9: "\\t", 10: "\\n", 13: "\\r", 39: "\\'", 92: "\\\\" };
 const printable = (other) =>
   each((byte) => NAMED[byte] ?? (byte >= 32 && byte < 127 ? String.fromCharCode(byte) : other(byte)), "");
 
+const percent = (byte) => `%${hex(byte).padStart(2, "0")}`;
+const inUrl = each(
+  (byte) => (/[\w.~*'-]/.test(String.fromCharCode(byte)) ? String.fromCharCode(byte) : percent(byte)),
+  "",
+);
+
 export const LISTS = {
+  "percent escapes": (bytes) => `cert=${each(percent, "")(bytes)}`,
+  "a data: URL of bytes": (bytes) => `<a href="data:application/pkix-cert,${inUrl(bytes)}">`,
+  "a form's value": (bytes) => `a=b+c&cert=${inUrl(bytes).replaceAll("%20", "+")}&d=e`,
+  "a URL within a URL": (bytes) => `?next=${encodeURIComponent(inUrl(bytes))}`,
   "a Buffer in JSON": (bytes) => JSON.stringify(bytes),
   "a Buffer in indented JSON": (bytes) => JSON.stringify({ peer: { raw: bytes } }, null, 8),
   "a Uint8Array in JSON": (bytes) => JSON.stringify(new Uint8Array(bytes)),

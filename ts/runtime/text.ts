@@ -1,5 +1,4 @@
 // UTF-8, by the platform's coders.
-import { allocate } from "./memory/pool.js";
 import { needed } from "./platform.js";
 
 let encoder: TextEncoder | undefined;
@@ -28,7 +27,5 @@ export function decodeStrictUtf8(bytes: Uint8Array): string | undefined {
 }
 
 export function encodeUtf8(text: string): Uint8Array {
-  // Most text is ASCII, for which this takes half the time of `encode`.
-  const bytes = allocate(text.length);
-  return utf8Encoder().encodeInto(text, bytes).read === text.length ? bytes : utf8Encoder().encode(text);
+  return utf8Encoder().encode(text);
 }

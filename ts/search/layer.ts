@@ -1,5 +1,5 @@
 // A layer is the input, a part of another layer, or what such a part decodes to.
-import type { Context, Origins, Span } from "./pieces.js";
+import type { Context, Diagnosis, Origins, Span } from "./pieces.js";
 
 /** Its span is where it stands in `outer`. */
 export interface Layer extends Span {
@@ -12,9 +12,9 @@ export interface Layer extends Span {
   /** It is read as text, or was decoded from text. */
   isText: boolean;
   /** The PEM block that it lies in. Its BEGIN line stands for the first object, and is then forgotten. */
-  block?: { beginLine: Place | undefined } | undefined;
+  block?: { beginLine: Place | undefined; namesObject: boolean } | undefined;
   /** What the text around it says of any damage within, such as that a person has shortened it. */
-  likelyCause?: (() => string | undefined) | undefined;
+  likelyCause?: (() => Diagnosis | undefined) | undefined;
 }
 
 export interface Place extends Span {

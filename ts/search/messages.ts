@@ -109,10 +109,10 @@ const OBSTACLES = {
     "or extract them with `openssl pkcs12 -legacy -nokeys -in FILE`",
 };
 
-function unopened({ obstacle, isPassedOver }: Unopened, { seen }: Findings, position: number): BioError {
+function unopened({ obstacle, isOpaque }: Unopened, { seen }: Findings, position: number): BioError {
   if (typeof obstacle !== "string") return obstacle;
   const reason = obstacle === "zip" || obstacle === "gzip" ? "archive" : obstacle;
-  const isReadInPart = reason === "archive" && !isPassedOver && (seen.has(KIND_CERTIFICATE) || seen.has(KIND_CRL));
+  const isReadInPart = reason === "archive" && !isOpaque && (seen.has(KIND_CERTIFICATE) || seen.has(KIND_CRL));
   const message = `The input can't be read whole: ${OBSTACLES[obstacle]}`;
   return new BioError("NO_CERTIFICATE", message, isReadInPart ? { reason, position } : { reason });
 }
@@ -126,8 +126,7 @@ function outcomeOf<Result>(
   toResults: ToResults<Result>,
 ): Result[] | BioError {
   if (piece.type === "unopened") return unopened(piece, found, position);
-  if (piece.type === "damage")
-    return damaged(found.query.kinds.includes(KIND_CERTIFICATE) ? piece.kind : KIND_CRL, piece.cause, position);
+  if (piece.type === "damage") return damaged(piece.kind, piece.cause, position, piece.reason);
   try {
     return toResults(piece, position);
   } catch (error) {

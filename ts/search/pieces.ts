@@ -48,14 +48,22 @@ export interface Part extends Span {
 /** The parts by which a damaged object is noticed, in the order in which they stand in it. Its END line is of the rest. */
 export const PARTS = { head: 0, signedPart: 1, dates: 2, rest: 3 } as const;
 
-export interface Damage extends Span {
+export interface Diagnosis {
+  /** In words, for the message. */
+  cause: string;
+  reason: "damaged" | "placeholder";
+}
+
+/** One sign of a damaged object. */
+export interface Damage extends Span, Diagnosis {
   type: "damage";
   kind: Kind;
-  cause: string;
   /** The first and the last of `PARTS` that lie in its span. */
   parts: [first: number, last: number];
   /** Where the object would have ended. Its span stops sooner, since what follows a cut may be the next object. */
   reach: number;
+  /** The text of its pair of dates, if those stand within other DER and nothing else shows that an object was there. */
+  strayDates?: string[] | undefined;
 }
 
 export type Archive = "zip" | "gzip";
@@ -71,9 +79,11 @@ export interface Unlisted extends Span {
 export interface Unopened extends Span {
   type: "unopened";
   obstacle: Archive | "locked" | "too deep" | BioError;
-  /** An archive in base64 of which nothing can be read, such as a Helm release. Only `scan` reports it. */
-  isPassedOver?: boolean;
+  /** It is an archive in base64 or the like, such as a Helm release, and nothing in it could be read. */
+  isOpaque?: boolean;
 }
+
+export type Problem = Damage | Unopened;
 
 export type Piece = Value | Gap | Accepted | Part | Damage | Unlisted | Unopened;
 
@@ -96,7 +106,12 @@ export function originsFrom(size: number, fill: (offsets: Uint32Array) => void):
 }
 
 export function damage(start: number, end: number, kind: Kind, cause: string, part: number = PARTS.head): Damage {
-  return { type: "damage", start, end, kind, cause, parts: [part, part], reach: end };
+  return { type: "damage", start, end, kind, cause, reason: "damaged", parts: [part, part], reach: end };
+}
+
+/** Digits that stop at some other character can't show whether they were cut off there, or go on after it. */
+export function orForeign(cutOff: string, alphabet: string): string {
+  return `either a character that is not ${alphabet} does not belong in it, or ${cutOff}`;
 }
 
 /** The cause of damage when reading in vain has used up its allowance. */

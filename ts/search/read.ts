@@ -1,32 +1,63 @@
+// The readers. Each keeps one kind from the record of a search, and throws the first problem that could hide one of that kind.
 import { KIND_CERTIFICATE, KIND_CRL } from "../generated/abi.js";
 import type { Bytes } from "../runtime/bytes.js";
 import { type Certificate, type Crl, toCertificate, toCrl, wantsDer } from "../x509/fields.js";
-import type { Query } from "./findings.js";
+import { mayHide } from "../x509/kinds.js";
+import type { Entry } from "./findings.js";
 import { lineCounter } from "./lines.js";
 import { convert, nothingFound } from "./messages.js";
 import { openerIn, type SearchOptions } from "./options.js";
-import type { Accepted, Part } from "./pieces.js";
+import type { Accepted, Part, Problem } from "./pieces.js";
 import { search } from "./search.js";
+import type { StoreOpener } from "./stages/containers.js";
 
-/** What `toResults` makes of each object that the query asks for. Throws the first problem, or if there is no result. */
-export function readAll<Result>(
-  input: unknown,
-  noun: "certificate" | "CRL" | "date",
-  query: Query,
-  toResults: (piece: Accepted | Part, position: number) => Result[],
-): Result[] {
-  return search(input, query, (found, bytes) => {
+type Piece = Entry["piece"];
+
+export interface Reader<Result> {
+  noun: "certificate" | "CRL" | "date";
+  /** The piece as this reader takes it, or undefined if it neither is nor could hide one of its kind. */
+  keep(piece: Piece): Piece | undefined;
+  /** Whether a problem that it keeps is sure to be thrown, so that the search may stop. Without this, all are. */
+  isSure?(problem: Problem): boolean;
+  toResults(piece: Accepted | Part, position: number): Result[];
+}
+
+/** The readers' one exception: a Secret with a Helm release in it still gives its certificates. */
+function isOpaqueArchive(piece: Piece): boolean {
+  return piece.type === "unopened" && piece.isOpaque === true;
+}
+
+/** Throws the first problem that the reader keeps, or if there is no result. */
+export function readAll<Result>(input: unknown, open: StoreOpener | undefined, reader: Reader<Result>): Result[] {
+  const keep = (piece: Piece): Piece | undefined => (isOpaqueArchive(piece) ? undefined : reader.keep(piece));
+  const isEnough = (problem: Problem): boolean => keep(problem) !== undefined && (reader.isSure?.(problem) ?? true);
+  return search(input, open, isEnough, (found, bytes) => {
     const lineAt = (offset: number): number => lineCounter(bytes)(offset);
     const results: Result[] = [];
     let position = 0;
     for (const entry of found.inOrder()) {
-      const outcome = convert(found, entry, ++position, lineAt, toResults);
+      const piece = keep(entry.piece);
+      const outcome = piece ? convert(found, { ...entry, piece }, ++position, lineAt, reader.toResults) : [];
       if (!Array.isArray(outcome)) throw outcome;
       for (const result of outcome) results.push(result);
     }
-    if (results.length === 0) throw nothingFound(noun, found, bytes, input);
+    if (results.length === 0) throw nothingFound(reader.noun, found, bytes, input);
     return results;
   });
+}
+
+function keepCertificate(piece: Piece): Piece | undefined {
+  if (piece.type === "accepted") return piece.reading.kind === KIND_CERTIFICATE ? piece : undefined;
+  if (piece.type === "damage") return mayHide(piece.kind, KIND_CERTIFICATE) ? piece : undefined;
+  return piece.type === "unopened" ? piece : undefined;
+}
+
+function keepCrl(piece: Piece): Piece | undefined {
+  if (piece.type === "accepted") return piece.reading.kind === KIND_CRL ? piece : undefined;
+  // The message is of a CRL, even where the object may be a certificate.
+  if (piece.type === "damage") return mayHide(piece.kind, KIND_CRL) ? { ...piece, kind: KIND_CRL } : undefined;
+  // To open a store would give its certificates only.
+  return piece.type === "unopened" && piece.obstacle !== "locked" ? piece : undefined;
 }
 
 /**
@@ -61,10 +92,11 @@ export function readCertificates(
 ): Certificate[];
 export function readCertificates(input: unknown, options?: unknown): Certificate[] {
   const withDer = wantsDer(options);
-  const query: Query = { kinds: [KIND_CERTIFICATE], open: openerIn(options), mostProblems: 1 };
-  return readAll(input, "certificate", query, (piece, position) =>
-    piece.type === "accepted" ? [toCertificate(piece, position, withDer)] : [],
-  );
+  return readAll(input, openerIn(options), {
+    noun: "certificate",
+    keep: keepCertificate,
+    toResults: (piece, position) => [toCertificate(piece as Accepted, position, withDer)],
+  });
 }
 
 /**
@@ -82,6 +114,9 @@ export function readCertificates(input: unknown, options?: unknown): Certificate
  * ```
  */
 export function readCrls(input: string | Uint8Array | ArrayBuffer): Crl[] {
-  const query: Query = { kinds: [KIND_CRL], open: () => [], mostProblems: 1 };
-  return readAll(input, "CRL", query, (piece, position) => (piece.type === "accepted" ? [toCrl(piece, position)] : []));
+  return readAll(input, undefined, {
+    noun: "CRL",
+    keep: keepCrl,
+    toResults: (piece, position) => [toCrl(piece as Accepted, position)],
+  });
 }

@@ -9,8 +9,9 @@ import {
   V_ASN1_INTEGER,
   V_ASN1_OBJECT,
 } from "../generated/abi.js";
+import { mayHoldDates } from "../x509/kinds.js";
 import { certificatesModule } from "../x509/module.js";
-import { BEYOND, FIRST_LOOK, LONGEST_HEAD, mayHoldDates, type Reading, readIn } from "../x509/reader.js";
+import { BEYOND, FIRST_LOOK, LONGEST_HEAD, type Reading, readIn } from "../x509/reader.js";
 
 const TAG_PADDING = 0x80;
 const SEQUENCE_NUMBER = 0x10;

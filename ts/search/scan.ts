@@ -1,13 +1,15 @@
 import { KIND_CERTIFICATE, KIND_CRL } from "../generated/abi.js";
+import { checkFlag, optionIn } from "../runtime/arguments.js";
 import type { Bytes } from "../runtime/bytes.js";
 import { BioError } from "../runtime/error.js";
 import { type Certificate, type Crl, toCertificate, toCrl, wantsDer } from "../x509/fields.js";
-import type { Entry, Findings, Query } from "./findings.js";
-import { offsetOf } from "./layer.js";
+import { type Entry, type Findings, offsetOfEntry } from "./findings.js";
 import { lineCounter } from "./lines.js";
 import { convert } from "./messages.js";
 import { openerIn, type SearchOptions } from "./options.js";
+import type { Accepted, Part } from "./pieces.js";
 import { search } from "./search.js";
+import { type FoundTime, timesOf, timesOfCertificate } from "./times.js";
 
 const MOST_PROBLEMS = 1000;
 
@@ -31,31 +33,55 @@ export type Finding<Found extends Certificate = Certificate> = {
     }
 );
 
+/** What `scan` found with `{ times: true }`. An OCSP response, a timestamp, a signature or other DER with dates is "other". */
+export type FindingWithTimes<Found extends Certificate = Certificate> =
+  | Extract<Finding, { kind: "problem" }>
+  | ((Exclude<Finding<Found>, { kind: "problem" }> | (Pick<Finding, "line" | "offset"> & { kind: "other" })) & {
+      /** The rows that `readTimes` gives for it. */
+      times: FoundTime[];
+    });
+
+interface Wanted {
+  der: boolean;
+  times: boolean;
+}
+
 function tooManyProblems(): BioError {
   const message = "The search stopped after 1,000 problems, which is its limit: there may be more certificates";
   return new BioError("INPUT_TOO_LARGE", message);
 }
 
-function kindOf({ piece }: Entry): "certificate" | "crl" {
-  const kind = piece.type === "accepted" ? piece.reading.kind : piece.type === "damage" ? piece.kind : undefined;
-  return kind === KIND_CRL ? "crl" : "certificate";
+/** Which kind's count it adds to. What may be either counts as a certificate. */
+function kindOf({ piece }: Entry): "certificate" | "crl" | "other" {
+  if (piece.type === "unopened") return "certificate";
+  if (piece.type === "damage") return piece.kind === KIND_CRL ? "crl" : "certificate";
+  const kind = piece.type === "accepted" ? piece.reading.kind : undefined;
+  return kind === KIND_CERTIFICATE ? "certificate" : kind === KIND_CRL ? "crl" : "other";
 }
 
-function listAll(found: Findings, input: Uint8Array, withDer: boolean): Finding[] {
+/** A finding's own fields, or none for other DER that has no date. `index` counts all kinds, as `readTimes` does. */
+function fieldsOf(piece: Accepted | Part, kind: string, position: number, index: number, wanted: Wanted): object[] {
+  if (kind === "certificate") {
+    const certificate = toCertificate(piece as Accepted, position, wanted.der);
+    return [{ certificate, ...(wanted.times && { times: timesOfCertificate(certificate) }) }];
+  }
+  const crl = kind === "crl" && { crl: toCrl(piece as Accepted, position) };
+  const times = wanted.times ? timesOf(piece, index + 1) : [];
+  return crl || times.length > 0 ? [{ ...crl, ...(wanted.times && { times }) }] : [];
+}
+
+function listAll(found: Findings, input: Uint8Array, wanted: Wanted): object[] {
   const lineAt = lineCounter(input);
-  const findings: Finding[] = [];
-  const counts = { certificate: 0, crl: 0, problem: 0 };
-  for (const entry of found.inOrder()) {
-    const offset = offsetOf(entry.place.layer, entry.place.start);
-    const line = entry.isText ? lineAt(offset) : null;
+  const findings: object[] = [];
+  const counts = { certificate: 0, crl: 0, other: 0, problem: 0 };
+  for (const [index, entry] of found.inOrder().entries()) {
     const kind = kindOf(entry);
+    if (kind === "other" && !wanted.times) continue;
+    const offset = offsetOfEntry(entry);
+    const line = entry.isText ? lineAt(offset) : null;
     const position = entry.piece.type === "unopened" ? counts[kind] + 1 : ++counts[kind];
-    const outcome = convert(found, entry, position, lineAt, (piece): Finding[] => {
-      if (piece.type !== "accepted") return [];
-      if (kind === "crl") return [{ kind, line, offset, crl: toCrl(piece, position) }];
-      return [{ kind, line, offset, certificate: toCertificate(piece, position, withDer) }];
-    });
-    if (Array.isArray(outcome)) findings.push(...outcome);
+    const outcome = convert(found, entry, position, lineAt, (piece) => fieldsOf(piece, kind, position, index, wanted));
+    if (Array.isArray(outcome)) findings.push(...outcome.map((fields) => ({ kind, line, offset, ...fields })));
     else if (counts.problem++ < MOST_PROBLEMS) findings.push({ kind: "problem", line, offset, error: outcome });
     else return [...findings, { kind: "problem", line, offset, error: tooManyProblems() }];
   }
@@ -67,7 +93,7 @@ function listAll(found: Findings, input: Uint8Array, withDer: boolean): Finding[
  * A problem may hide an expired certificate, so don't drop the problems.
  *
  * @param input - The content of a file or a document, of 256 MiB at most.
- * @param options - `der: true` adds each certificate's bytes, and `pkcs12` opens encrypted stores.
+ * @param options - `der: true` adds each certificate's bytes, `times: true` adds every date, and `pkcs12` opens encrypted stores.
  * @throws {BioError} INPUT_TOO_LARGE. Whatever else is wrong with the input is returned as a problem.
  * @example
  * ```js
@@ -81,24 +107,36 @@ function listAll(found: Findings, input: Uint8Array, withDer: boolean): Finding[
  */
 export function scan(
   input: string | Uint8Array | ArrayBuffer,
-  options?: SearchOptions & { der?: false | undefined },
+  options?: SearchOptions & { der?: false | undefined; times?: false | undefined },
 ): Finding[];
 /** Every certificate with its DER, every CRL and every problem in a document, in order. */
 export function scan(
   input: string | Uint8Array | ArrayBuffer,
-  options: SearchOptions & { der: true },
+  options: SearchOptions & { der: true; times?: false | undefined },
 ): Finding<Certificate & { der: Bytes }>[];
+/** Every certificate with its DER, every other object that has dates and every problem, in order. Each object has its dates. */
+export function scan(
+  input: string | Uint8Array | ArrayBuffer,
+  options: SearchOptions & { der: true; times: true },
+): FindingWithTimes<Certificate & { der: Bytes }>[];
+/** Every object that has dates and every problem in a document, in order. Each object has its dates. */
+export function scan(
+  input: string | Uint8Array | ArrayBuffer,
+  options: SearchOptions & { der?: boolean | undefined; times: true },
+): FindingWithTimes[];
+/** For an option `times` that is not known until the program runs. */
+export function scan(
+  input: string | Uint8Array | ArrayBuffer,
+  options: SearchOptions & { der?: boolean | undefined; times: boolean },
+): (Finding | FindingWithTimes)[];
 /** For `files.map(scan)`, which passes an index in the place of the options. */
 export function scan(
   input: string | Uint8Array | ArrayBuffer,
   options?: (SearchOptions & { der?: boolean | undefined }) | number,
 ): Finding[];
-export function scan(input: unknown, options?: unknown): Finding[] {
-  const withDer = wantsDer(options);
-  const query: Query = {
-    kinds: [KIND_CERTIFICATE, KIND_CRL],
-    open: openerIn(options),
-    mostProblems: MOST_PROBLEMS + 1,
-  };
-  return search(input, query, (found, bytes) => listAll(found, bytes, withDer));
+export function scan(input: unknown, options?: unknown): object[] {
+  const wanted = { der: wantsDer(options), times: checkFlag(optionIn(options, "times"), "times") };
+  let problems = 0;
+  const isEnough = (): boolean => ++problems > MOST_PROBLEMS;
+  return search(input, openerIn(options), isEnough, (found, bytes) => listAll(found, bytes, wanted));
 }

@@ -18,11 +18,10 @@ import {
 } from "../generated/abi.js";
 import { BioError } from "../runtime/error.js";
 import { Asn1Time } from "../time/asn1-time.js";
-import { toCertificate } from "../x509/fields.js";
+import { type Certificate, toCertificate } from "../x509/fields.js";
+import { mayHoldDates } from "../x509/kinds.js";
 import { certificatesModule } from "../x509/module.js";
-import { mayHoldDates } from "../x509/reader.js";
 import { excerpt, numberAt } from "./characters.js";
-import type { Query } from "./findings.js";
 import { openerIn, type SearchOptions } from "./options.js";
 import type { Accepted, Part } from "./pieces.js";
 import { readAll } from "./read.js";
@@ -149,16 +148,19 @@ function mayHoldTime(bytes: Uint8Array): boolean {
   return bytes.some((byte, at) => isTimeTag(byte) && numberAt(bytes, at + 2, 4, 10) >= 0);
 }
 
-function timesOf(finding: Accepted | Part, position: number): FoundTime[] {
+export function timesOfCertificate(certificate: Certificate): FoundTime[] {
+  return (["notBefore", "notAfter"] as const).map((field) => ({
+    kind: "certificate",
+    field,
+    time: certificate[field],
+  }));
+}
+
+/** `position` is its place among all that a search has found, from 1, for an error. */
+export function timesOf(finding: Accepted | Part, position: number): FoundTime[] {
   const kind = finding.type === "accepted" ? finding.reading.kind : undefined;
-  if (finding.type === "accepted" && kind !== KIND_CRL && kind !== KIND_OCSP) {
-    const certificate = toCertificate(finding, position, false);
-    return (["notBefore", "notAfter"] as const).map((field) => ({
-      kind: "certificate",
-      field,
-      time: certificate[field],
-    }));
-  }
+  if (finding.type === "accepted" && kind === KIND_CERTIFICATE)
+    return timesOfCertificate(toCertificate(finding, position, false));
   const times: FoundTime[] = [];
   const adding =
     (kind: FoundTime["kind"]): Add =>
@@ -202,6 +204,17 @@ export function readTimes(input: string | Uint8Array | ArrayBuffer, options?: Se
 /** For `files.map(readTimes)`, which passes an index in the place of the options. */
 export function readTimes(input: string | Uint8Array | ArrayBuffer, options?: SearchOptions | number): FoundTime[];
 export function readTimes(input: unknown, options?: unknown): FoundTime[] {
-  const kinds: Query["kinds"] = [KIND_CERTIFICATE, KIND_CRL, KIND_OCSP];
-  return readAll(input, "date", { kinds, wantsParts: true, open: openerIn(options), mostProblems: 1 }, timesOf);
+  // Other DER may have a pair of times where a certificate would. Once those are listed, they hide no date.
+  const listed = new Set<string>();
+  return readAll(input, openerIn(options), {
+    noun: "date",
+    keep: (piece) =>
+      piece.type === "damage" && piece.strayDates?.every((date) => listed.has(date)) ? undefined : piece,
+    isSure: (problem) => problem.type !== "damage" || problem.strayDates === undefined,
+    toResults(piece, position) {
+      const times = timesOf(piece, position);
+      for (const { kind, time } of times) if (kind === "der") listed.add(time.text);
+      return times;
+    },
+  });
 }

@@ -25,10 +25,8 @@ import { BioError } from "../runtime/error.js";
 
 export const CUT_OFF = "it is cut off";
 export const HEADLESS = "its beginning is lost or corrupt";
-export const BAD_CHARACTER = "a character that is not base64 does not belong in it";
 export const CORRUPT_BLOCK = "its PEM block is corrupt, or holds something else";
 export const READ_AS_TEXT = "it is binary that was read as text: pass the file's bytes, with no encoding";
-export const PLACEHOLDER = "it has been shortened, or a placeholder stands in its place";
 export const PLUS_LOST = "each + in its base64 has become a space: decode it with decodeURIComponent, not as a form";
 
 export function causeOf(flaw: Flaw, kind: Kind): string {
@@ -56,9 +54,13 @@ export function causeOf(flaw: Flaw, kind: Kind): string {
   return flaw === FLAW_CUT_OFF ? CUT_OFF : flaw === FLAW_HEADLESS ? HEADLESS : `its ${parts[flaw]} is corrupt`;
 }
 
-export function damaged(kind: Kind, cause: string, position: number): BioError {
+export function damaged(
+  kind: Kind,
+  cause: string,
+  position: number,
+  reason: "damaged" | "placeholder" = "damaged",
+): BioError {
   const what = kind === KIND_CRL ? "CRL" : "Certificate";
-  const reason = cause === PLACEHOLDER ? "placeholder" : "damaged";
   return new BioError("BAD_CERTIFICATE", `${what} ${position} is damaged: ${cause}`, { position, reason });
 }
 

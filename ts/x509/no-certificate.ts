@@ -3,7 +3,8 @@ import { KIND_CRL, KIND_KEY, KIND_PKCS12, KIND_REQUEST } from "../generated/abi.
 import type { BioError } from "../runtime/error.js";
 import { decodeUtf8 } from "../runtime/text.js";
 import { notExact, pathHint, READ_AS_TEXT } from "./errors.js";
-import { mayHoldDates, type ReaderModule, readIn } from "./reader.js";
+import { mayHoldDates } from "./kinds.js";
+import { type ReaderModule, readIn } from "./reader.js";
 
 /** A SEQUENCE, and the first byte of a long length after it was read as UTF-8, Latin-1 or Windows-1252. */
 const MISREAD_DER = /^0[\ufffd\x80-\x84\u20ac\u201a\u0192]/;

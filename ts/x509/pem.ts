@@ -2,7 +2,6 @@
 // block that is, this refuses: tests/proof/exact.test.ts holds the two together.
 import { DER_INDEFINITE, KIND_CERTIFICATE } from "../generated/abi.js";
 import type { BioError } from "../runtime/error.js";
-import { allocate } from "../runtime/memory/pool.js";
 import { needed } from "../runtime/platform.js";
 import { utf8Encoder } from "../runtime/text.js";
 import { CORRUPT_BLOCK, damaged, notExact, PLUS_LOST, several } from "./errors.js";
@@ -80,7 +79,7 @@ export function fromBase64(text: string): Uint8Array | undefined {
   } catch {
     return undefined;
   }
-  const bytes = allocate(binary.length);
+  const bytes = new Uint8Array(binary.length);
   for (let at = 0; at < binary.length; at++) bytes[at] = binary.charCodeAt(at);
   return bytes;
 }

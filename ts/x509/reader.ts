@@ -6,8 +6,6 @@ import {
   FOUND_TIME_LENGTH,
   FOUND_TIME_TAG,
   FOUND_TIME_TEXT,
-  KIND_CERTIFICATE,
-  KIND_PKCS12,
   type Kind,
   type Pointer,
   READING_END,
@@ -64,11 +62,6 @@ export const BEYOND = 32;
 const COST_OF_STEP = 4;
 /** What an element is shows within this many bytes. To copy no more is a constant, which has no `cost`. */
 export const LONGEST_HEAD = 16 * FIRST_LOOK;
-
-/** Whether the kind is a certificate, a CRL or a container of them. One that can't be read must be reported. */
-export function mayHoldDates(kind: Kind): boolean {
-  return kind >= KIND_CERTIFICATE && kind <= KIND_PKCS12;
-}
 
 function timeAt(module: ReaderModule, heap: Int32Array, time: Pointer): RawTime | undefined {
   const tag = heap[(time + FOUND_TIME_TAG) >> 2] as number;

@@ -77,8 +77,10 @@ void EXPORT(x509_read)(struct reading *reading, const unsigned char *data, int s
         reading->size = (int)(rest.next - data);
         if (head.is_certain)
             reading->flaw = check(reading, data, content, rest);
+        int counts_only_if_sound = reading->kind == KIND_TBS_CERTIFICATE || reading->kind == KIND_REQUEST;
+
         /* It is whole, so it was not for a lack of bytes that the head showed too little. */
-        if (!head.is_certain || (reading->kind >= KIND_TBS_CERTIFICATE && reading->flaw != FLAW_NONE))
+        if (!head.is_certain || (counts_only_if_sound && reading->flaw != FLAW_NONE))
             *reading =
                 (struct reading){.kind = is_expected ? identify_other(der_peek(der), content) : KIND_NONE,
                                  .size = reading->size};

@@ -154,3 +154,8 @@ test("a null BIO is at its end, and datagrams have no blocks", () => {
   expect([nothing.readPem(), nothing.shouldRetry]).toEqual([null, false]);
   expectCode("UNSUPPORTED", () => datagrams.readPem());
 });
+
+test("text that stands far along an END line is not dropped in silence", () => {
+  using bio = MemoryBio.from(`-----BEGIN A-----\nAAAA\n-----END A-----${" ".repeat(300)}text\n`);
+  expectCode("BAD_PEM", () => bio.readPem(), /END line is too long/);
+});

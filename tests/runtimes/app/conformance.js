@@ -50,6 +50,12 @@ function streamOf(...chunks) {
   });
 }
 
+function inSharedMemory(content) {
+  const view = new Uint8Array(sharedBuffer(), 0, content.length);
+  view.set(Array.from(content, (character) => character.charCodeAt(0)));
+  return view;
+}
+
 export const CHECKS = {
   "printing into buffers"({ printTime, formatTime }) {
     const out = new Uint8Array(26).fill(46);
@@ -196,14 +202,13 @@ export const CHECKS = {
     bio.free();
   },
   "shared and resizable memory"(library, chain) {
-    const { MemoryBio, formatPem, hexDump, openPkcs12, parseCertificate, printTime, readCertificates, scan } = library;
+    const { MemoryBio, formatPem, hexDump, parseCertificate, printTime, readCertificates, scan } = library;
     const der = text(parseCertificate(chain, { der: true }).der);
     const through = (bio, use) => [use(bio), bio.free()];
     const uses = [
       [chain, (input) => [parseCertificate(input), readCertificates(input), scan(input), hexDump(input)]],
       [der, (input) => [parseCertificate(input), library.readTimes(input), formatPem("X", input)]],
       ["neither", (input) => [parseCertificate, readCertificates].map((read) => codeOf(() => read(input)))],
-      [atob(STORE), (input) => openPkcs12(input, "sésame")],
       [TIME.padEnd(24), (input) => [library.formatTime(input.subarray(0, 13)), printTime(TIME, input), text(input)]],
       [
         chain,
@@ -228,14 +233,13 @@ export const CHECKS = {
     same(memoryUsage().heapBytes < 2 ** 21, true);
   },
   "a certificate's details"({ inspectCertificate, matchesHost }, chain) {
-    const shared = new Uint8Array(sharedBuffer(), 0, chain.length);
-    shared.set(Array.from(chain, (character) => character.charCodeAt(0)));
-    const details = inspectCertificate(shared);
+    const details = inspectCertificate(inSharedMemory(chain));
     same(details, inspectCertificate(chain));
     same([details.publicKey.bits, details.sha256Fingerprint.slice(0, 11)], [2048, "8B:33:EF:64"]);
     same([matchesHost(details, "www.example.com"), matchesHost(details, "example.org")], [true, false]);
   },
   "a PKCS#12 store"({ openPkcs12, readCertificates }) {
+    same(openPkcs12(inSharedMemory(atob(STORE)), "sésame").length, 1);
     const opening = (password) => ({ pkcs12: (store) => openPkcs12(store, password) });
     same(readCertificates(STORE, opening("sésame"))[0].commonName, "Example Root CA");
     same(

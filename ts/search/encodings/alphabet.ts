@@ -1,5 +1,6 @@
 /** An encoding in which each digit stands for so many bits. */
 export interface Alphabet {
+  name: string;
   bits: number;
   /** Each byte's value as a digit, or -1. */
   values: Int8Array;

@@ -24,4 +24,4 @@ function decodeGroups(text: Uint8Array, out: Uint8Array, progress: { end: number
   progress.size = size;
 }
 
-export const base64: Alphabet = { bits: 6, shortest: 16, values: VALUES, decodeGroups };
+export const base64: Alphabet = { name: "base64", bits: 6, shortest: 16, values: VALUES, decodeGroups };

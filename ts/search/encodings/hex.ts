@@ -1,5 +1,5 @@
 import { HEX_VALUES, is, startsWith } from "../characters.js";
-import { skipFiller } from "../stages/rows.js";
+import { skipFiller } from "../rows/rows.js";
 import type { Alphabet } from "./alphabet.js";
 
 /** Hex also comes as "30:82" and as "0x3082, 0x0387". */
@@ -11,4 +11,4 @@ function skipSeparators(text: Uint8Array, start: number): number {
   return at;
 }
 
-export const hex: Alphabet = { bits: 4, shortest: 48, values: HEX_VALUES, skipSeparators };
+export const hex: Alphabet = { name: "hex", bits: 4, shortest: 48, values: HEX_VALUES, skipSeparators };

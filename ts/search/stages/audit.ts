@@ -1,7 +1,7 @@
 // Checks that each PEM block gave an object. One that didn't is damage, unless its markers are only mentioned.
 import { KIND_CERTIFICATE_OR_CRL, type Kind } from "../../generated/abi.js";
-import { BAD_CHARACTER, CORRUPT_BLOCK, CUT_OFF, HEADLESS } from "../../x509/errors.js";
-import { mayHoldDates } from "../../x509/reader.js";
+import { CORRUPT_BLOCK, CUT_OFF, HEADLESS } from "../../x509/errors.js";
+import { mayHoldDates } from "../../x509/kinds.js";
 import {
   ALPHANUMERIC,
   byteSet,
@@ -15,11 +15,13 @@ import {
   skip,
   skipBack,
 } from "../characters.js";
-import { type Damage, damage, PARTS } from "../pieces.js";
+import { type Context, type Damage, damage, orForeign, PARTS } from "../pieces.js";
 import type { Marker, Section } from "./sections.js";
+import { findText } from "./strings.js";
 
 /** Names in source code are shorter than this. */
 const SHORTEST_BODY = 48;
+const BEGIN_LINES = ["-----BEGIN CERTIFICATE-----", "-----BEGIN X509 CRL-----"];
 
 // Each of these sets treats STRING_END ("\v") as code: "-----BEGIN…\0-----END…" in a program is two strings, and no block.
 /** White space, quoting, comment signs and further dashes. */
@@ -63,7 +65,7 @@ function faultOfClosedBlock(body: Uint8Array, { hasDashes }: Marker, followsWord
   const isLaidOut = hasDashes && (body.subarray(0, first).includes("\n".charCodeAt(0)) || is("M", body, first));
   const isMention = !hasRow(body) && (!isLaidOut || find(CODE, body, first) < body.length);
   if (isMention) return undefined;
-  return find(NOT_BASE64, body, first) < body.length ? BAD_CHARACTER : CORRUPT_BLOCK;
+  return find(NOT_BASE64, body, first) < body.length ? orForeign(CUT_OFF, "base64") : CORRUPT_BLOCK;
 }
 
 /** A BEGIN line must be followed by an object, and rows before an END line must be one. `read` is where the last ended. */
@@ -85,15 +87,28 @@ export function auditSection(
   return hasRow(tail) ? damage(end, end, closed, HEADLESS, PARTS.rest) : undefined;
 }
 
+/** Whether a BEGIN line, or enough of one to name a kind, is the last text. The words after a guess's digits decode to noise. */
+function isLastText(text: Uint8Array, { start }: Marker): boolean {
+  return BEGIN_LINES.some((line) => {
+    const size = [...line].findIndex((character, at) => !is(character, text, start + at));
+    const matched = size < 0 ? line.length : size;
+    return matched >= "-----BEGIN CE".length && findText(text, start + matched) < 0;
+  });
+}
+
 /** Input must not stop within a BEGIN line, as in "-----BEGIN CERT", or just after one. */
-export function auditEnding(text: Uint8Array, { start, end, before, after }: Section): Damage | undefined {
+export function auditEnding(
+  text: Uint8Array,
+  { start, end, before, after }: Section,
+  context: Context,
+): Damage | undefined {
   if (after !== undefined) return undefined;
   const isBlank = skip(BLANK, text, start) === end;
   const opened = before?.begins ? expectedKind(before) : undefined;
-  if (before && opened && isBlank) return damage(before.start, end, opened, CUT_OFF);
-  const stub = /-----(B[A-Z\d ]{0,21}-{0,4})$/.exec(excerpt(text, end - 32, end))?.[1];
-  const endsInBegin =
-    stub !== undefined && ["BEGIN CERTIFICATE-----", "BEGIN X509 CRL-----"].some((line) => line.startsWith(stub));
+  if (before && ((opened && isBlank) || (context === "guess" && isLastText(text, before))))
+    return damage(before.start, end, opened ?? KIND_CERTIFICATE_OR_CRL, CUT_OFF);
+  const stub = /-----B[A-Z\d ]{0,21}-{0,4}$/.exec(excerpt(text, end - 32, end))?.[0];
+  const endsInBegin = stub !== undefined && BEGIN_LINES.some((line) => line.startsWith(stub));
   // Dashes alone count only on the line after a block.
   const endsInDashes = before?.begins === false && isBlank && /\n-{1,5}$/.test(excerpt(text, end - 6, end));
   return endsInBegin || endsInDashes ? damage(end - 1, end, opened ?? KIND_CERTIFICATE_OR_CRL, CUT_OFF) : undefined;

@@ -7,13 +7,13 @@ import {
   FLAW_NONE,
   KIND_CERTIFICATE_OR_CRL,
   KIND_NONE,
-  KIND_REQUEST,
   V_ASN1_CONSTRUCTED,
   V_ASN1_GENERALIZEDTIME,
   V_ASN1_UTCTIME,
 } from "../../generated/abi.js";
 import { causeOf } from "../../x509/errors.js";
-import { mayHoldDates, type Reading } from "../../x509/reader.js";
+import { isUnissued, mayHoldDates } from "../../x509/kinds.js";
+import type { Reading } from "../../x509/reader.js";
 import { byteSet, find, is, LINE_END, skip, startsWith } from "../characters.js";
 import {
   type Accepted,
@@ -28,7 +28,8 @@ import {
 import { mayBeginObject, readAt } from "../reader.js";
 import { archiveAt } from "./archives.js";
 import { END, plainBlockAt } from "./plain-pem.js";
-import { hidesAnother, misreadStoreAt } from "./traces.js";
+import { type FirstObjectIn, hidesAnother } from "./signature.js";
+import { misreadStoreAt } from "./traces.js";
 
 /** The first bytes of a SEQUENCE with a short and a long tag ("0", "?"), of zip ("P"), of gzip, and of PEM. */
 // biome-ignore lint/suspicious/noControlCharactersInRegex: gzip begins with one
@@ -74,9 +75,14 @@ export function hasCandidate(guess: Uint8Array): boolean {
 }
 
 /** What a reading comes to. Where an object is due, even the few bytes 30 82 03 1F 30 are one that is cut off. */
-function judge(bytes: Uint8Array, start: number, reading: Reading, isDue: boolean): Accepted | Damage | undefined {
+function judge(
+  { bytes, firstObjectIn }: Carving,
+  start: number,
+  reading: Reading,
+  isDue: boolean,
+): Accepted | Damage | undefined {
   const { kind, size, signature } = reading;
-  const flaw = signature > 0 && hidesAnother(bytes, start, reading) ? FLAW_CUT_OFF : reading.flaw;
+  const flaw = signature > 0 && hidesAnother(bytes, start, reading, firstObjectIn) ? FLAW_CUT_OFF : reading.flaw;
   const end = start + size;
   if (flaw === FLAW_NONE) return { type: "accepted", start, end, bytes: bytes.subarray(start, end), reading };
   if (!mayHoldDates(kind) || !(reading.isCertain || isDue)) return undefined;
@@ -100,6 +106,7 @@ class Carving {
   constructor(
     readonly bytes: Uint8Array,
     readonly context: Context,
+    readonly firstObjectIn: FirstObjectIn,
   ) {
     this.due = bytes.length >= SHORTEST_STUB ? 0 : -1;
     this.allowance = 8 * bytes.length + 4096;
@@ -109,10 +116,10 @@ class Carving {
     const { bytes, context } = this;
     const reading = readAt(bytes, at, isExpected);
     const { kind, size } = reading;
-    const isKnown = kind !== KIND_NONE && kind <= KIND_REQUEST;
-    const isOther = kind > KIND_REQUEST && isExpected && isLikelyOther(bytes, at, context, size);
+    const isKnown = mayHoldDates(kind) || isUnissued(kind);
+    const isOther = !isKnown && kind !== KIND_NONE && isExpected && isLikelyOther(bytes, at, context, size);
     const isDue = at === this.due && context !== "guess" && context !== "inside";
-    const found = isKnown || isOther ? judge(bytes, at, reading, isDue) : undefined;
+    const found = isKnown || isOther ? judge(this, at, reading, isDue) : undefined;
     if (found !== undefined && found.end > at) this.due = found.end;
     if (found?.type !== "accepted") this.allowance -= reading.cost;
     if (this.allowance < 0) return damage(at, bytes.length, KIND_CERTIFICATE_OR_CRL, TOO_MANY_BROKEN);
@@ -124,7 +131,7 @@ class Carving {
     const { bytes, expected } = this;
     if (is("-", bytes, at)) {
       const block = at === expected || is("\n", bytes, at - 1) ? plainBlockAt(bytes, at) : undefined;
-      if (block !== undefined && !hidesAnother(block.bytes, 0, block.reading)) return block;
+      if (block !== undefined && !hidesAnother(block.bytes, 0, block.reading, this.firstObjectIn)) return block;
       if (startsWith(DASHES, bytes, at)) this.expected = skip(LINE_END, bytes, skip(DASH, bytes, at));
       return undefined;
     }
@@ -138,8 +145,8 @@ class Carving {
   }
 }
 
-export function* carve(bytes: Uint8Array, context: Context): Generator<Piece, void> {
-  const carving = new Carving(bytes, context);
+export function* carve(bytes: Uint8Array, context: Context, firstObjectIn: FirstObjectIn): Generator<Piece, void> {
+  const carving = new Carving(bytes, context, firstObjectIn);
   // The bytes from here to `at` have not been accounted for.
   let gap = 0;
   for (let at = 0; at < bytes.length; at = carving.expected > at ? carving.expected : findCandidate(bytes, at + 1)) {

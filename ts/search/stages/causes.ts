@@ -1,10 +1,16 @@
 // Why an object is damaged, where the text that it was decoded from shows that better than its bytes do.
-import { PLACEHOLDER, PLUS_LOST } from "../../x509/errors.js";
+import { PLUS_LOST } from "../../x509/errors.js";
 import { excerpt, startsWith } from "../characters.js";
-import type { Span, Value } from "../pieces.js";
+import type { Diagnosis, Span, Value } from "../pieces.js";
+import { hasLostPlus } from "../rows/rows.js";
 import { guesses } from "./guesses.js";
-import { hasLostPlus } from "./rows.js";
 import type { Section } from "./sections.js";
+
+export const SHORTENED: Diagnosis = {
+  cause: "it has been shortened, or a placeholder stands in its place",
+  reason: "placeholder",
+};
+export const WITHOUT_PLUS: Diagnosis = { cause: PLUS_LOST, reason: "damaged" };
 
 /** No one who shortens a certificate keeps more than this without keeping its dates. */
 const LONGEST_PLACEHOLDER = 4096;
@@ -38,18 +44,20 @@ export function isShortened(text: Uint8Array, { start, end }: Span, content = te
   return end - start < LONGEST_PLACEHOLDER && ELLIPSIS.test(excerpt(text, start, end + 16)) && !holdsTime(content);
 }
 
-export function causeOfValue(text: Uint8Array, value: Value): string | undefined {
+export function causeOfValue(text: Uint8Array, value: Value): Diagnosis | undefined {
   const { start, end, bytes, context } = value;
-  if (isShortened(text, value, bytes)) return PLACEHOLDER;
+  if (isShortened(text, value, bytes)) return SHORTENED;
   // A "+" that is lost within the head hides it, and only the dates are left to show the damage.
-  return context === "guess" && startsWith("MI", text, start) && hasLostPlus(text, start, end) ? PLUS_LOST : undefined;
+  return context === "guess" && startsWith("MI", text, start) && hasLostPlus(text, start, end)
+    ? WITHOUT_PLUS
+    : undefined;
 }
 
-export function causeOfBlock(text: Uint8Array, { start, end, after }: Section): string | undefined {
+export function causeOfBlock(text: Uint8Array, { start, end, after }: Section): Diagnosis | undefined {
   if (after?.begins !== false || end - start > LONGEST_PLACEHOLDER) return undefined;
   const body = excerpt(text, start, end);
   const isRemark = body.length < LONGEST_REMARK && /[!-~]/.test(body) && !REAL_DIGITS.test(body);
   // A manual may show both markers on one line. A script whose download failed leaves a line end between them.
   const isFilledIn = isRemark || body === " " || FILLED_IN.some((sign) => sign.test(body));
-  return isFilledIn && !holdsTime(text.subarray(start, end)) ? PLACEHOLDER : undefined;
+  return isFilledIn && !holdsTime(text.subarray(start, end)) ? SHORTENED : undefined;
 }

@@ -25,15 +25,14 @@ import {
   KIND_CRL,
   KIND_OCSP,
   KIND_PKCS12,
-  KIND_REQUEST,
   KIND_SIGNED_DATA,
-  KIND_TBS_CERTIFICATE,
   type Kind,
   V_ASN1_INTEGER,
   V_ASN1_OBJECT,
 } from "../../generated/abi.js";
 import { BioError } from "../../runtime/error.js";
 import { causeOf } from "../../x509/errors.js";
+import { isContainer, isUnissued } from "../../x509/kinds.js";
 import { certificatesModule } from "../../x509/module.js";
 import { type Accepted, type Context, damage, PARTS, type Piece, value } from "../pieces.js";
 import { read } from "../reader.js";
@@ -128,12 +127,12 @@ export function* contentsOf(
   context: Context,
   open: StoreOpener | undefined,
 ): Generator<Piece, void> {
-  if (kind === KIND_TBS_CERTIFICATE || kind === KIND_REQUEST) {
-    // Only the first has times. Within other DER, they are listed with that.
+  if (isUnissued(kind)) {
+    // Only a TBSCertificate has times. Within other DER, they are listed with that.
     if (context !== "inside") yield { type: "other", start: 0, end: bytes.length, bytes };
     return;
   }
-  if (kind > KIND_REQUEST) {
+  if (!isContainer(kind)) {
     // An element that is not one of ours may still hold some, as a timestamp reply or a Netscape sequence does.
     yield { type: context === "content" ? "other" : "unlabelled", start: 0, end: bytes.length, bytes };
     yield value(0, bytes.length, bytes, "inside");

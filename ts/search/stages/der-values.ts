@@ -1,7 +1,12 @@
 // Finds digits that begin as a DER element. Its length says where they should end, so a cut shows.
-import { FLAW_CUT_OFF, KIND_CERTIFICATE_OR_CRL, KIND_NONE, KIND_TBS_CERTIFICATE } from "../../generated/abi.js";
-import { allocate } from "../../runtime/memory/pool.js";
-import { BAD_CHARACTER, causeOf, PLACEHOLDER, PLUS_LOST } from "../../x509/errors.js";
+import {
+  FLAW_CUT_OFF,
+  KIND_CERTIFICATE_OR_CRL,
+  KIND_NONE,
+  KIND_TBS_CERTIFICATE,
+  type Kind,
+} from "../../generated/abi.js";
+import { causeOf } from "../../x509/errors.js";
 import {
   ALPHANUMERIC,
   byteSet,
@@ -14,18 +19,29 @@ import {
   skipBack,
   startsWith,
 } from "../characters.js";
-import { type Damage, damage, PARTS, TOO_MANY_BROKEN, type Value, value } from "../pieces.js";
+import {
+  type Damage,
+  type Diagnosis,
+  damage,
+  orForeign,
+  PARTS,
+  TOO_MANY_BROKEN,
+  type Value,
+  value,
+} from "../pieces.js";
 import { read, readAt } from "../reader.js";
-import { isShortened } from "./causes.js";
-import { alphabetAt, type Head, headAt, OPENERS } from "./heads.js";
-import { ownsLastRow } from "./last-row.js";
-import { decodeRows, hasLostPlus, lastOfRows, type NextRow, plainRows, type Rows, rowOrigins } from "./rows.js";
+import { followsFramedRow } from "../rows/framed.js";
+import { alphabetAt, type Head, headAt, OPENERS } from "../rows/heads.js";
+import { ownsLastRow } from "../rows/last-row.js";
+import { decodeRows, hasLostPlus, lastOfRows, type NextRow, plainRows, type Rows, rowOrigins } from "../rows/rows.js";
+import { isShortened, SHORTENED, WITHOUT_PLUS } from "./causes.js";
 import { strayParts } from "./traces.js";
 
 /** To decode this much is a constant for each head, and so needs no allowance. */
 const FIRST_LOOK = 4096;
 /** What follows an element in one value: white space, more DER ("0"), a comment ("#") or PEM ("-"). */
 const MAY_FOLLOW = /* @__PURE__ */ byteSet(/[\0- 0#-]/);
+const AFTER_DIGITS = /* @__PURE__ */ byteSet(/[\s=>#\x7f-\xff]/);
 
 /** One value, in the making. Long work is taken from `allowance`, which keeps the time linear. */
 interface Attempt extends Head {
@@ -45,7 +61,7 @@ function decode(
   end = text.length,
 ): Decoded {
   for (let look = FIRST_LOOK; ; look *= 16) {
-    const out = allocate(Math.min(look, size, end - start));
+    const out = new Uint8Array(Math.min(look, size, end - start));
     const rows = decodeRows(text.subarray(0, end), start, alphabet, next, out);
     allowance.left -= Math.max(rows.size - FIRST_LOOK, 0);
     if (rows.size < look) return Object.assign(rows, { bytes: out.subarray(0, rows.size) });
@@ -76,16 +92,18 @@ function otherValue(attempt: Attempt, next: NextRow, size: number): Value | unde
   return kind === KIND_NONE || kind === KIND_TBS_CERTIFICATE ? undefined : toValue(attempt, next, rows);
 }
 
-function causeOfCut(
-  { text, start }: Attempt,
+function diagnose(
+  { text, start, alphabet }: Attempt,
   { end }: Rows,
+  kind: Kind,
   isComplete: boolean,
   isPlusLost: boolean,
-): string | undefined {
-  if (isShortened(text, { start, end })) return PLACEHOLDER;
-  if (isPlusLost) return PLUS_LOST;
-  const isForeign = !has(FILLER, text, end) && !has(DIGIT, text, end);
-  return !isComplete && isForeign && has(ALPHANUMERIC, text, end + 1) ? BAD_CHARACTER : undefined;
+): Diagnosis {
+  if (isShortened(text, { start, end })) return SHORTENED;
+  if (isPlusLost) return WITHOUT_PLUS;
+  const cutOff = causeOf(FLAW_CUT_OFF, kind);
+  const mayGoOn = !isComplete && skip(AFTER_DIGITS, text, end) < text.length;
+  return { cause: mayGoOn ? orForeign(cutOff, alphabet.name) : cutOff, reason: "damaged" };
 }
 
 function follow(attempt: Attempt, next: NextRow): Value | Damage | undefined {
@@ -102,11 +120,11 @@ function follow(attempt: Attempt, next: NextRow): Value | Damage | undefined {
     if (rows.count === 0 || all.size === size || has(MAY_FOLLOW, all.bytes, size)) return toValue(attempt, next, all);
   }
   const { kind, isCertain } = readAt(rows.bytes, 0);
-  const cause = causeOfCut(attempt, rows, rows.size === size, isPlusLost()) ?? causeOf(FLAW_CUT_OFF, kind);
+  const { cause, reason } = diagnose(attempt, rows, kind, rows.size === size, isPlusLost());
   // After a cut, the rows that made up the length may be the next certificate, so only the first row is claimed.
   const cut = damage(start, skip(DIGIT, text, start), isCertain ? kind : attempt.reading.kind, cause);
   const [dates] = strayParts(rows.bytes.subarray(0, ((cut.end - start) * alphabet.bits) >> 3));
-  return { ...cut, parts: [PARTS.head, dates === undefined ? PARTS.head : PARTS.dates], reach: rows.end };
+  return { ...cut, reason, parts: [PARTS.head, dates === undefined ? PARTS.head : PARTS.dates], reach: rows.end };
 }
 
 function valueAt(attempt: Attempt): Value | Damage | undefined {
@@ -130,7 +148,7 @@ export function* derValues(text: Uint8Array, isClosed: boolean): Generator<Value
     const beginsWord = !has(ALPHANUMERIC, text, at - 1) || startsWith("0x", text, at - 2);
     const alphabet = beginsWord ? alphabetAt(text, at) : undefined;
     const head = alphabet && !isAmidRows(text, at, floor) ? headAt(text, at, alphabet) : undefined;
-    if (head === undefined) continue;
+    if (head === undefined || (head.frame && followsFramedRow(text, at, head.frame, floor))) continue;
     const found =
       allowance.left < 0
         ? damage(at, text.length, KIND_CERTIFICATE_OR_CRL, TOO_MANY_BROKEN)

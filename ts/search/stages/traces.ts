@@ -8,11 +8,8 @@ import {
   V_ASN1_UTCTIME,
 } from "../../generated/abi.js";
 import { HEADLESS, READ_AS_TEXT } from "../../x509/errors.js";
-import { mayHoldDates, type Reading } from "../../x509/reader.js";
 import { byteSet, excerpt, find, has, is, startsWith } from "../characters.js";
 import { type Damage, damage, PARTS } from "../pieces.js";
-import { mayBeginObject, read } from "../reader.js";
-import { alphabetAt, headAt, OPENERS } from "./heads.js";
 
 /** How far before its dates a certificate that was read as text may begin. */
 const LONGEST_HEAD = 2048;
@@ -32,24 +29,6 @@ const MISREAD_LENGTH = /0(\xef\xbf\xbd|\xc2\x82|\xe2\x80\x9a)/;
 const CRL_LIST = /^[0\x80-\xff]/;
 /** What follows a certificate's dates: its subject, which is a SEQUENCE, a length in any form, and a SET ("1"). */
 const NAME = /^0([^\x80-\xff]|\x80|\x81.|\x82..)1/s;
-const ANY_OPENER = /* @__PURE__ */ OPENERS.map((isOpener, byte) => isOpener | Number(byte === DER_SEQUENCE));
-
-/** What the reader makes of DER, base64 or hex that begins at `at`. */
-function readingAt(bytes: Uint8Array, at: number): Reading | undefined {
-  if (bytes[at] === DER_SEQUENCE) return mayBeginObject(bytes, at) ? read(bytes.subarray(at, at + 256)) : undefined;
-  const alphabet = alphabetAt(bytes, at);
-  return alphabet && headAt(bytes, at, alphabet)?.reading;
-}
-
-/** An object that is cut off within its signature takes what follows for the rest of that, which may be the next object. */
-export function hidesAnother(bytes: Uint8Array, start: number, { signature, signatureEnd }: Reading): boolean {
-  const bits = bytes.subarray(0, start + signatureEnd);
-  for (let at = find(ANY_OPENER, bits, start + signature); at < bits.length; at = find(ANY_OPENER, bits, at + 1)) {
-    const head = readingAt(bytes, at);
-    if (head?.isCertain && mayHoldDates(head.kind)) return true;
-  }
-  return false;
-}
 
 /** The kind of object whose pair of dates begins at `at`, if any. */
 function kindOfDates(text: Uint8Array, at: number): Kind | undefined {
@@ -81,7 +60,10 @@ export function* strayParts(text: Uint8Array): Generator<Damage, void> {
     const kind = has(TIME_TAG, text, at) ? kindOfDates(text, at) : undefined;
     if (kind === undefined) continue;
     const wasText = MISREAD_LENGTH.test(excerpt(text, Math.max(floor, at - LONGEST_HEAD), at));
-    yield damage(at, at, kind, wasText ? READ_AS_TEXT : HEADLESS, PARTS.dates);
+    const strayDates = excerpt(text, at, at + 34)
+      .match(/\d+Z/g)
+      ?.slice(0, 2);
+    yield { ...damage(at, at, kind, wasText ? READ_AS_TEXT : HEADLESS, PARTS.dates), strayDates };
     floor = at;
   }
 }

@@ -1,5 +1,4 @@
 // No format is parsed: any format's escapes are undone anywhere, since none of them can occur within base64.
-import { allocate } from "../../runtime/memory/pool.js";
 import {
   ALPHANUMERIC,
   byteSet,
@@ -138,7 +137,7 @@ function removeEscapes(text: Uint8Array, origins?: Uint32Array): number {
 }
 
 function plainText(bytes: Uint8Array, origins?: Uint32Array): Uint8Array {
-  const text = allocate(bytes.length);
+  const text = new Uint8Array(bytes.length);
   text.set(bytes);
   return text.subarray(0, removeEscapes(text.subarray(0, removeNuls(bytes, text, origins)), origins));
 }

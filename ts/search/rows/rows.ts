@@ -3,8 +3,8 @@ import { DIGIT, FILLER, find, has, is, SHORTEST_ROW, skip, skipBack, startsWith 
 import type { Alphabet } from "../encodings/alphabet.js";
 import { type Origins, originsFrom } from "../pieces.js";
 
-const LONGEST_FRAME = 400;
-const WIDEST_FRAMED_ROW = 800;
+export const LONGEST_FRAME = 400;
+export const WIDEST_FRAMED_ROW = 800;
 const PEM_WIDTH = 64;
 const MOST_NARROW_FRAMES = 3;
 /** One digit in 64 is a "+", so this many tell whether they are lost. */

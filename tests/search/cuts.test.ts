@@ -1,0 +1,69 @@
+// Cuts that what follows them could disguise.
+import { expect, test } from "vitest";
+import { scan } from "../../ts/index.js";
+import { SCRATCH } from "../../ts/search/rows/scratch.js";
+import { certificate, commonName, element, sequence, toDer, toPem } from "../support/der.js";
+import { base64, DECOYS, FORMS } from "../support/forms.js";
+import { joined, pattern } from "../support/helpers.js";
+import { LISTS } from "../support/lists.js";
+
+const big = certificate({ subject: commonName("big"), signature: pattern(512) });
+const small = certificate({ subject: commonName("small"), signature: pattern(64, 2) });
+const listed = (input) => scan(input).map(({ certificate, error }) => certificate?.commonName ?? error.reason);
+
+test.each([
+  ...["base64 of PEM", "base64 twice", "hex of PEM", "JKS in base64", "UTF-16"].map((name) => [name, FORMS[name]]),
+  ...["Go's %v", "percent escapes"].map((name) => [name, LISTS[name]]),
+])("DER that is cut within its signature does not swallow %s", (_, write) => {
+  const next = joined(write(small, "CERTIFICATE"), "\n", "more: settings\n".repeat(40));
+  for (const missing of [120, 300, 500])
+    expect(listed(joined(big.subarray(0, -missing), next))).toEqual(["damaged", "small"]);
+  expect(listed(joined(big, next))).toEqual(["big", "small"]);
+});
+
+test("a signature that is text, or ends as the next object begins, is no cut", () => {
+  const next = toPem(small);
+  for (const signature of [Buffer.alloc(64, "Z"), joined(pattern(50), "some text --")])
+    expect(listed(joined(certificate({ signature }), next))).toEqual(["subject", "small"]);
+});
+
+test("a block of PEM whose certificate was cut, and filled up with another, gives the other", () => {
+  expect(listed(toPem(joined(big.subarray(0, -small.length), small)))).toEqual(["damaged", "small"]);
+});
+
+test("a value that is cut within or just after its BEGIN line is a problem, whatever follows it", () => {
+  for (const after of ["", '"', "\n  ca.crt: x", "\nand then some more words"]) {
+    for (let size = "-----BEGIN CER".length; size < 36; size++) {
+      const value = base64(toPem(big).slice(0, size)).replaceAll("=", "");
+      expect(listed(`a.crt: ${base64(toPem(small))}\nb.crt: ${value}${after}`), `${size}${after}`).toEqual([
+        "small",
+        "damaged",
+      ]);
+    }
+  }
+  expect(listed(`key: ${base64("-----BEGIN PRIVATE KEY-----")}\nnext: x`)).toEqual([]);
+  expect(listed(`code: ${base64('"-----BEGIN CERTIFICATE-----" begins a certificate.')}\nnext: x`)).toEqual([]);
+});
+
+test("a cut is said to be one only where nothing follows the digits", () => {
+  const cut = base64(big).slice(0, 400);
+  const causes = [cut, `${cut}\n  ca.crt: |`, `${cut}!${base64(big).slice(400)}`].map((text) =>
+    scan(text)[0].error.message.replace(/.*damaged: | \(line.*/g, ""),
+  );
+  const either = "either a character that is not base64 does not belong in it, or it is cut off";
+  expect(causes).toEqual(["it is cut off", either, either]);
+});
+
+test("heads that each claim all the digits after them use up an allowance", () => {
+  const head = base64(certificate({ extensions: element(0xa3, sequence(Buffer.alloc(900_000))) }).subarray(0, 60));
+  const words = ` ${base64(pattern(3000))} a `;
+  expect(scan(`${head}${words}`.repeat(100)).at(-1).error.message).toMatch(/linear time/);
+});
+
+test("nothing of a key stays in the search's own room", () => {
+  const key = toDer(DECOYS.find((decoy) => String(decoy).includes("PRIVATE KEY")));
+  for (const input of [base64(key), toPem(key)]) {
+    scan(input);
+    expect(SCRATCH.some(Boolean)).toBe(false);
+  }
+});

@@ -1,0 +1,68 @@
+// Digits of any kind behind a prefix, such as a log's.
+import { describe, expect, test } from "vitest";
+import { scan } from "../../ts/index.js";
+import { javaKeystore, tar } from "../support/containers.js";
+import { certificate, commonName, toPem } from "../support/der.js";
+import { base64, rows } from "../support/forms.js";
+import { joined, pattern } from "../support/helpers.js";
+
+const [a, b] = ["a", "b"].map((name, at) => certificate({ subject: commonName(name), signature: pattern(256, at) }));
+const listed = (input) => scan(input).map(({ certificate, error }) => certificate?.commonName ?? error.reason);
+const hash = (seed) => Buffer.from(pattern(32, seed)).toString("hex");
+
+const FRAMES = {
+  "a log": (row) => `2026-05-04T10:00:00Z app[7]: ${row}`,
+  "words alone": (row) => `pod INFO ${row}`,
+  "a pod's long name": (row) => `api-7D9F8C6B5D-X2K4Q INFO: ${row} (ok)`,
+  "a trace that differs on each line": (row, at) => `trace=${hash(at).slice(0, 28)} msg="${row}"`,
+  JSON: (row) => JSON.stringify({ log: `${row}\n`, stream: "stdout" }),
+  "added lines": (row) => `+${row}`,
+  "removed lines": (row) => `-${row}`,
+  "added lines, indented": (row) => `+    ${row}`,
+  "a diff in a log": (row) => `12:00 ci: +${row}`,
+  "a comment": (row) => `//${row}`,
+};
+const CONTENTS = {
+  "a keystore": base64(javaKeystore([a, b])),
+  "a keystore in hex": javaKeystore([a, b]).toString("hex"),
+  PEM: base64(toPem(a) + toPem(b)),
+  "a kubeconfig": base64(`apiVersion: v1\nca-data: ${base64(toPem(a))}\nclient-data: ${base64(toPem(b))}\n`),
+  tar: base64(tar([a, b])),
+};
+const framed = (frame, digits, width = 76) => `${rows(digits, width).map(frame).join("\n")}\n`;
+
+describe.each(Object.entries(FRAMES))("behind %s", (_, frame) => {
+  test.each(Object.entries(CONTENTS))("%s is read, twice over", (_, digits) => {
+    for (const width of [32, 64, 76, 200]) {
+      const text = framed(frame, digits, width);
+      expect(listed(`sha256: ${hash(1)}\n${text}done.\n${text}`), String(width)).toEqual(["a", "b", "a", "b"]);
+    }
+  });
+
+  test("a cut shows", () => {
+    expect(listed(framed(frame, CONTENTS["a keystore"].slice(0, 900)))).toEqual(["a", "damaged"]);
+  });
+
+  test("a certificate that happens to begin a row is read with the rest", () => {
+    const content = joined(pattern(57 * 4), a, pattern(300, 9));
+    const text = framed(frame, base64(content));
+    expect(scan(text).map(({ kind, line }) => `${kind} ${line}`)).toEqual(["certificate 5"]);
+  });
+});
+
+test("what stands between the rows of a column of hashes is still searched", () => {
+  const narrow = rows(base64(javaKeystore([certificate({ subject: commonName("c") })])), 40).join("\n");
+  const hashes = (from) => [0, 1, 2].map((at) => `id: ${hash(from + at)};\n`).join("");
+  expect(listed(`${hashes(0)}store: ${narrow};\n${hashes(3)}x: ${rows(CONTENTS["a keystore"]).join("\n")}`)).toEqual([
+    "c",
+    "a",
+    "b",
+  ]);
+});
+
+test("plain rows of uneven widths, or that begin with a sign by chance, have no frame", () => {
+  const digits = CONTENTS["a keystore"];
+  const uneven = rows(digits, 90).flatMap((row) => rows(row, 50));
+  const signs = `${`+${base64(pattern(48)).slice(1)}\n`}${[2, 3].map((seed) => `+${base64(pattern(48, seed)).slice(1)}\n`).join("")}`;
+  for (const text of [uneven.join("\n"), signs + rows(digits).join("\n")]) expect(listed(text)).toEqual(["a", "b"]);
+});
