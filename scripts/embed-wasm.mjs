@@ -6,7 +6,8 @@ const bytes = readFileSync(process.argv[2]);
 
 /** The reverse of `unpack` in ts/runtime/module/source.ts. */
 function pack() {
-  const digits = [...bytes].flatMap((byte) => (byte < 89 ? [byte] : [88 + Math.floor(byte / 89), byte % 89]));
+  const ranks = Array.from(bytes, (byte) => (byte < 70 || byte > 115 ? byte : byte < 97 ? byte + 19 : byte - 27));
+  const digits = ranks.flatMap((rank) => (rank < 89 ? [rank] : [88 + Math.floor(rank / 89), rank % 89]));
   return Buffer.from(digits.map((digit) => digit + (digit < 57 ? 35 : 36))).toString();
 }
 

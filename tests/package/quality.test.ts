@@ -53,7 +53,7 @@ test.each([
   const app = bundle(name, from);
   expect(gzipSync(app).length).toBeLessThanOrEqual(budget);
   // Each module begins with "\0asm", as scripts/embed-wasm.mjs writes it.
-  expect(app.match(/["'`]#}\+}=}7/g).length).toBe(modules);
+  expect(app.match(/["'`]#j\|v\$###/g).length).toBe(modules);
 });
 
 test.each(["openssl-bio", "./node_modules/openssl-bio/dist/index.js"])(

@@ -17,11 +17,14 @@ import {
 } from "../characters.js";
 import { type Context, type Damage, damage, orForeign, PARTS } from "../pieces.js";
 import type { Marker, Section } from "./sections.js";
-import { findText } from "./strings.js";
 
 /** Names in source code are shorter than this. */
 const SHORTEST_BODY = 48;
-const BEGIN_LINES = ["-----BEGIN CERTIFICATE-----", "-----BEGIN X509 CRL-----"];
+const LONGEST_NOISE = 160;
+/** As much of a BEGIN line as there is. */
+const BEGIN_LINE = /^-----BEGIN (CE[A-Z]{0,9}|X5[\d CRL]{0,6})-{0,5}/;
+/** Text goes on for this long, and noise seldom does. */
+const MORE_TEXT = /^[\s!-~]{12}/;
 
 // Each of these sets treats STRING_END ("\v") as code: "-----BEGIN…\0-----END…" in a program is two strings, and no block.
 /** White space, quoting, comment signs and further dashes. */
@@ -89,11 +92,8 @@ export function auditSection(
 
 /** Whether a BEGIN line, or enough of one to name a kind, is the last text. The words after a guess's digits decode to noise. */
 function isLastText(text: Uint8Array, { start }: Marker): boolean {
-  return BEGIN_LINES.some((line) => {
-    const size = [...line].findIndex((character, at) => !is(character, text, start + at));
-    const matched = size < 0 ? line.length : size;
-    return matched >= "-----BEGIN CE".length && findText(text, start + matched) < 0;
-  });
+  const last = text.length < start + LONGEST_NOISE ? excerpt(text, start, text.length) : "";
+  return BEGIN_LINE.test(last) && !MORE_TEXT.test(last.replace(BEGIN_LINE, ""));
 }
 
 /** Input must not stop within a BEGIN line, as in "-----BEGIN CERT", or just after one. */
@@ -108,7 +108,9 @@ export function auditEnding(
   if (before && ((opened && isBlank) || (context === "guess" && isLastText(text, before))))
     return damage(before.start, end, opened ?? KIND_CERTIFICATE_OR_CRL, CUT_OFF);
   const stub = /-----B[A-Z\d ]{0,21}-{0,4}$/.exec(excerpt(text, end - 32, end))?.[0];
-  const endsInBegin = stub !== undefined && BEGIN_LINES.some((line) => line.startsWith(stub));
+  const endsInBegin =
+    stub !== undefined &&
+    ["-----BEGIN CERTIFICATE-----", "-----BEGIN X509 CRL-----"].some((line) => line.startsWith(stub));
   // Dashes alone count only on the line after a block.
   const endsInDashes = before?.begins === false && isBlank && /\n-{1,5}$/.test(excerpt(text, end - 6, end));
   return endsInBegin || endsInDashes ? damage(end - 1, end, opened ?? KIND_CERTIFICATE_OR_CRL, CUT_OFF) : undefined;
