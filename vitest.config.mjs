@@ -7,7 +7,11 @@ const project = (name, include, options) => ({
 const checkHandles = { setupFiles: "tests/support/setup.ts", execArgv: ["--expose-gc"] };
 
 /** `make test` runs a tenth of these files' cases, and `make test-proof` all. */
-const WITH_LONG_PROPERTIES = ["tests/bio/model.test.ts", "tests/search/{forms,readers,unwrap,surroundings}.test.ts"];
+const WITH_LONG_PROPERTIES = [
+  "tests/bio/model.test.ts",
+  "tests/cli/strict.test.ts",
+  "tests/search/{forms,readers,unwrap,surroundings}.test.ts",
+];
 
 export default defineConfig({
   test: {

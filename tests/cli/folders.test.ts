@@ -22,7 +22,6 @@ test("a folder is searched through subfolders and links, each file once, and oth
     ["..", "in/deep/up"],
     ["z.pem", "in/0123abcd.0"],
     ["../out", "in/linked"],
-    ["loop", "in/loop"],
   ])
     symlinkSync(target, join(cwd, link));
   execFileSync("mkfifo", [join(cwd, "in/pipe")]);

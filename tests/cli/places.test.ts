@@ -1,6 +1,7 @@
 // The command says where each certificate and each problem stands.
 import { expect, test } from "vitest";
 import { folderWith, named } from "../support/command.js";
+import { ocspResponse } from "../support/containers.js";
 import { certificate, crl, toDer, toPem } from "../support/der.js";
 import { lockedStore } from "../support/pkcs12.js";
 
@@ -27,7 +28,22 @@ test("-n adds the line to the table's FILE and to the plain output", () => {
   expect(run("dates", ".", "-n", "--table").stdout.match(/\S+$/gm)).toEqual(["FILE", "a.pem:6", "b.der", "a.pem:1"]);
   expect(run("dates", ".", "--line-number").stdout.match(/^line=.*/gm)).toEqual(["line=6", "line=1", "line=NONE"]);
   expect(run("dates", ".").stdout).not.toContain("line=");
-  expect(run("times", ".", "-n")).toMatchObject({ status: 2, stderr: expect.stringContaining("goes with the dates") });
+  expect(run("times", ".", "-n").stdout.match(/^line=.*\n\w+/gm)).toEqual([
+    "line=1\ncrl",
+    "line=6\ncertificate",
+    "line=NONE\ncertificate",
+  ]);
+  expect(run("times", ".").stdout).not.toContain("line=");
+});
+
+test("times lists every object's dates with its place, even beside a cut certificate", () => {
+  const staple = `staple: ${ocspResponse({}).toString("base64")}\n`;
+  const { run } = folderWith({ "a.yaml": staple + staple + secret(named("cut", 9).slice(0, 150)) });
+  const rows = JSON.parse(run("times", "a.yaml", "--json").stdout);
+  expect(rows.map(({ line, field, error }) => `${line} ${field ?? error.code}`).join()).toBe(
+    "1 producedAt,1 thisUpdate,2 producedAt,2 thisUpdate,3 BAD_CERTIFICATE",
+  );
+  expect(rows[2].offset).toBeGreaterThan(staple.length);
 });
 
 test.each([40, 60, 80, 100])("on a terminal of %d columns the table fits, and keeps the line", (columns) => {

@@ -1,12 +1,14 @@
 // What is an error, what a notice, and what is left out.
-import { mkdirSync, symlinkSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { generateKeyPairSync } from "node:crypto";
+import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { expect, test } from "vitest";
-import { folderWith, inDays, named } from "../support/command.js";
-import { javaKeystore } from "../support/containers.js";
-import { certificate, commonName, element, fixture, oid, sequence, toPem } from "../support/der.js";
-import { pattern } from "../support/helpers.js";
+import { describe, expect, test } from "vitest";
+import { CLI, folderWith, inDays, named } from "../support/command.js";
+import { javaKeystore, ocspResponse } from "../support/containers.js";
+import { certificate, commonName, crl, element, fixture, oid, sequence, time, toPem } from "../support/der.js";
+import { joined, pattern } from "../support/helpers.js";
 import { aesSafe, bmp, certificateBag, lockedStore, store } from "../support/pkcs12.js";
 
 const rowsOf = ({ stdout }) => JSON.parse(stdout);
@@ -111,4 +113,79 @@ test("the stores of one file share a limit on rounds", () => {
     (row) => row.error?.message.match(/[\d,]{9,}/)[0] ?? row.kind,
   );
   expect(outcomes).toEqual(["certificate", "5,000,000", "10,000,000"]);
+});
+
+describe.each(["dates", "times"])("%s", (command) => {
+  const good = { "good.pem": named("good", 9) };
+
+  test("a wildcard reaches a serial number only with four hex digits in a row, and no pattern hides a CRL", () => {
+    const expired = inDays(-1, { serial: [0, 0xdb, 0xca, 0x12, 0x34] });
+    const { run } = folderWith({ "a.pem": expired, "b.crl": crl({ nextUpdate: time("210101000000Z") }) });
+    const statusWith = (file) => (pattern) => run(command, file, "--checkend=0", `--ignore=${pattern}`).status;
+    expect(["db*", "*CA*", "DBC?1?34", "[abcd]*", "dbca*", "*12:34", "sub*"].map(statusWith("a.pem"))).toEqual([
+      1, 1, 1, 1, 0, 0, 0,
+    ]);
+    expect(["*issuer*", "*"].map(statusWith("b.crl"))).toEqual([1, 1]);
+  });
+
+  test("a locked store is an error, whatever else its file holds", () => {
+    const locked = toPem(lockedStore([certificate()], "x"), "PKCS12");
+    const files = {
+      "a.html": `<title>a</title>\n${locked}`,
+      "b.txt": `${named("old", 9).replace(/^/gm, "# ")}\n${locked}`,
+    };
+    expect(failedFiles(folderWith({ ...good, ...files }).run(command, ".", "--json"))).toEqual(Object.keys(files));
+  });
+
+  test("a link that can't be followed is an error", () => {
+    const { cwd, run } = folderWith(good);
+    const links = { "a.pem": "a.pem", b: "c", c: "b", d: "good.pem/x", e: "a.pem/x", f: "gone" };
+    for (const [name, target] of Object.entries(links)) symlinkSync(target, join(cwd, name));
+    expect(failedFiles(run(command, ".", "--json"))).toEqual(Object.keys(links));
+  });
+
+  test("a certificate file that gives none is excused only if all of it is known", () => {
+    const { privateKey } = generateKeyPairSync("ec", { namedCurve: "P-256" });
+    const der = privateKey.export({ type: "pkcs8", format: "der" });
+    const key = toPem(der, "PRIVATE KEY");
+    const attributes = "Bag Attributes\n    localKeyID: 01 00\n    friendlyName: é\nKey Attributes: <No Attributes>\n";
+    const known = [
+      `# Made by hand\n\n${key}# The end`,
+      `${attributes}${key}`.replaceAll("\n", "\r\n"),
+      `Private-Key: (256 bit)\npriv:\n    0a:1b:\n    2c\npub:\n    04:5d\nASN1 OID: prime256v1\nNIST CURVE: P-256\n${key}`,
+      toPem(pattern(8), "EC PARAMETERS") + key + fixture("request.csr"),
+      privateKey.export({ type: "sec1", format: "pem", cipher: "aes-128-cbc", passphrase: "x" }),
+      Buffer.from(`\ufeff${key}`, "utf16le"),
+      key.replaceAll("\n", "\\n"),
+      ...[der, der.toString("base64"), btoa(key), ocspResponse({})],
+    ];
+    const unknown = [
+      `${key}{"type":"urn:ietf:params:acme:error:rateLimited","status":429}`,
+      `${key}Error: too many requests\n`,
+      `${key}null`,
+      `curl: (6) Could not resolve host\n${key}`,
+      `${attributes}${key}  {\n  "error": 1\n  }`,
+      `${key}error:\n  code: 500\n`,
+      `${key}subject=CN = a\n`,
+      key.replace("-----END", "Error: disk full!\n-----END"),
+      joined(der, "Not Found"),
+      btoa(`${key}Not Found`),
+      `${toPem(ocspResponse({}), "OCSP RESPONSE")}Not Found`,
+    ];
+    const filesOf = (name, list) => Object.fromEntries(list.map((content, at) => [`${name}${at + 10}.pem`, content]));
+    const { run } = folderWith({ ...good, ...filesOf("known", known), ...filesOf("unknown", unknown) });
+    expect(failedFiles(run(command, ".", "--json"))).toEqual(Object.keys(filesOf("unknown", unknown)));
+  });
+
+  test.each(["--json", "-n"])("output with %s that a file can't take is an error", (option) => {
+    const { cwd } = folderWith({ "a.pem": named("a", 9).repeat(40) });
+    const script = `ulimit -f $0; "${process.execPath}" "${CLI}" ${command} a.pem ${option} >out`;
+    const within = (blocks) => spawnSync("sh", ["-c", script, blocks], { cwd, encoding: "utf8" });
+    expect(within("1")).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/^[^\n]*can't write the output.*\n$/),
+    });
+    expect(within("999").status).toBe(0);
+    expect(readFileSync(join(cwd, "out"), "utf8").match(/notAfter/g).length).toBe(40);
+  });
 });

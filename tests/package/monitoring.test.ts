@@ -2,6 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync, symlinkSync } from "node:fs";
 import { delimiter, join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { inConsumer } from "../runtimes/support/consumer.js";
 import { folderWith, named } from "../support/command.js";
@@ -13,7 +14,7 @@ function runAmong(files, script) {
   const { cwd } = folderWith({ "package.json": "{}", ...files });
   symlinkSync(inConsumer("node_modules"), join(cwd, "node_modules"));
   const env = { ...process.env, PATH: inConsumer("node_modules/.bin") + delimiter + process.env.PATH };
-  const local = script.replace("/etc/myapp", "etc").replace("/var/lib/node_exporter", ".");
+  const local = script.replaceAll("/etc/myapp", "etc").replace("/var/lib/node_exporter", ".");
   return { cwd, ...spawnSync("sh", ["-c", local], { cwd, env, encoding: "utf8" }) };
 }
 
@@ -23,6 +24,14 @@ test("cron gets output only when something is wrong", () => {
   const job = recipe(/^17 6 \* \* \* (.*)$/m);
   expect(runAmong(GOOD, job)).toMatchObject({ stdout: "", stderr: "", status: 0 });
   expect(runAmong({ ...GOOD, "etc/soon.pem": named("soon", 9) }, job).stdout).toMatch(/^DAYS.*\n.*EXPIRING +soon.*\n$/);
+});
+
+test("cron hears of an archive, and of an expired certificate in the one that it unpacks", () => {
+  const [folderJob, jarJob] = [/^17 6 \* \* \* (.*)$/m, /^18 6 \* \* \* (.*)$/m].map(recipe);
+  expect(runAmong({ ...GOOD, "etc/a.gz": gzipSync("") }, folderJob).stderr).toContain("a.gz");
+  const zipping = "python3 -m zipfile -c etc/app.jar old.pem";
+  const { stdout, stderr } = runAmong({ ...GOOD, "old.pem": named("old", -1) }, `${zipping}; ${folderJob}; ${jarJob}`);
+  expect([stdout, stderr]).toEqual([expect.stringMatching(/^DAYS.*\n.*EXPIRED +old.*\n$/), ""]);
 });
 
 test("the CI step fails for the project's own certificates alone", () => {

@@ -54,7 +54,7 @@ function pipeFor(name: string): string | undefined {
 
 export function inPlainWords(file: string, { code, message }: NodeJS.ErrnoException): string {
   if (code === "EACCES" || code === "EPERM") return "no permission to read it";
-  if (code === "ELOOP") return "too many symbolic links lead to it";
+  if (code === "ELOOP") return "its symbolic links lead in a circle, or are too many to follow";
   if (code !== "ENOENT" && code !== "ENOTDIR") return message;
   const pipe = pipeFor(file);
   return pipe === undefined ? "no such file or folder" : `this command reads files, not servers. Try: ${pipe}`;

@@ -12,10 +12,12 @@ Options:
   --checkend 30d|12h|3600  exit with 1 if anything expires within that time
   --quiet                  with --checkend: print only what is expiring, and
                            errors
+  --strict                 exit with 2 for an archive, a shortened certificate
+                           or one that is not valid yet; with 1 if any expired
   --exclude PATTERN        skip matching files and folders; may be repeated
-  --ignore PATTERN         with dates: leave out certificates of that name or
-                           serial number; may be repeated
-  -n, --line-number        with dates: give the line of each certificate
+  --ignore PATTERN         leave out certificates of that name or serial
+                           number; may be repeated
+  -n, --line-number        give the line of each certificate or other object
   --password-file FILE     passwords to try on PKCS#12 stores, one on each line
   --details                with dates: add the CA flag, key, signature
                            algorithm, usages and SHA-256 fingerprint

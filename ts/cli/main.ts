@@ -25,7 +25,7 @@ async function main(args: string[]): Promise<number> {
     throw new Error("standard input can hold either the passwords or the certificates");
   if (command === "dates") return dates(operands, await toSearchSettings(values));
   if (command !== "time" && command !== "times") throw new Error(`there is no command "${command}"`);
-  const ofDates = ["table", "details", "line-number", "ignore"].find((option) => option in values);
+  const ofDates = ["table", "details"].find((option) => option in values);
   if (ofDates !== undefined) throw new Error(`--${ofDates} goes with the dates command`);
   if (command === "times") return times(operands, await toSearchSettings(values));
   const misplaced = Object.keys(values).find((option) => option !== "json" && option !== "format");

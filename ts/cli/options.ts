@@ -13,6 +13,7 @@ export interface SearchSettings extends Settings {
   /** In seconds. */
   checkend: number | undefined;
   quiet: boolean;
+  strict: boolean;
   lineNumbers: boolean;
   exclusions: Exclusions;
   isIgnored: IsIgnored;
@@ -26,6 +27,7 @@ const OPTIONS = {
   format: { type: "string" },
   checkend: { type: "string" },
   quiet: { type: "boolean" },
+  strict: { type: "boolean" },
   exclude: { type: "string", multiple: true },
   ignore: { type: "string", multiple: true },
   "line-number": { type: "boolean", short: "n" },
@@ -68,6 +70,7 @@ export async function toSearchSettings(values: CommandLine["values"]): Promise<S
     table,
     details,
     quiet,
+    strict: values.strict ?? false,
     checkend: toSeconds(checkend),
     lineNumbers: values["line-number"] ?? false,
     exclusions: excluding(exclude),

@@ -1,3 +1,5 @@
+import { Buffer } from "node:buffer";
+import { fstatSync, writeSync } from "node:fs";
 import process from "node:process";
 import { clearProgress } from "./progress.js";
 
@@ -25,11 +27,34 @@ export function toLines(fields: (readonly [string, unknown])[]): string {
   return fields.map(([name, value]) => `${name}=${harmless(String(value ?? "NONE"))}\n`).join("");
 }
 
+const STANDARD_OUTPUT = 1;
+
 let outputIsGone = false;
+let isFile: boolean | undefined;
+
+function loseOutput(error: NodeJS.ErrnoException): void {
+  if (error.code !== "EPIPE" && !outputIsGone) {
+    complain(`can't write the output: ${error.message}`);
+    process.exitCode = FAILED;
+  }
+  outputIsGone = true;
+}
+
+/** Node's stream takes a short write to a file for a whole one. Only the next write says why it was short. */
+function writeAll(bytes: Uint8Array): void {
+  try {
+    for (let written = 0; written < bytes.length; ) written += writeSync(STANDARD_OUTPUT, bytes, written);
+  } catch (error) {
+    loseOutput(error as NodeJS.ErrnoException);
+  }
+}
 
 export function print(text: string): void {
   clearProgress();
-  if (!outputIsGone) process.stdout.write(`${text}\n`);
+  if (outputIsGone) return;
+  isFile ??= fstatSync(STANDARD_OUTPUT).isFile();
+  if (isFile) writeAll(Buffer.from(`${text}\n`));
+  else process.stdout.write(`${text}\n`);
 }
 
 export function printJson(value: unknown): void {
@@ -44,11 +69,5 @@ export function complain(message: string): void {
 /** After `| head` has gone the work goes on, so that the exit status still tells the truth. */
 export function ignoreClosedPipes(): void {
   process.stderr.on("error", () => undefined);
-  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code !== "EPIPE" && !outputIsGone) {
-      complain(`can't write the output: ${error.message}`);
-      process.exitCode = FAILED;
-    }
-    outputIsGone = true;
-  });
+  process.stdout.on("error", loseOutput);
 }

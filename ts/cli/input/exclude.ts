@@ -1,4 +1,4 @@
-// The patterns of --exclude, which follow grep's and rsync's. None is matched against the way a folder was spelt.
+// The patterns of --exclude. None is matched against the way a folder was spelt.
 import { basename, dirname, sep } from "node:path";
 import { toRegExp } from "../glob.js";
 import { type IsExcluded, isFolder } from "./files.js";

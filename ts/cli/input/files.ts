@@ -1,5 +1,5 @@
 import { Buffer } from "node:buffer";
-import { type BigIntStats, createReadStream, lstatSync, openSync, statSync } from "node:fs";
+import { type BigIntStats, createReadStream, lstatSync, openSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, normalize, sep } from "node:path";
 import process from "node:process";
 import { namesIn, realPath, targetOf, toSystem } from "./paths.js";
@@ -10,12 +10,12 @@ const ENOUGH = 256 * 1024 * 1024 + 1;
 export async function readInput(file: string): Promise<Buffer> {
   const size = file === "-" ? undefined : statSync(toSystem(file)).size;
   if (size !== undefined && size >= ENOUGH) return Buffer.alloc(ENOUGH);
-  const highWaterMark = Math.min(size || 1 << 16, 1 << 20);
+  // A pipe or a device has no size, and may have no end.
+  if (size) return readFileSync(toSystem(file));
   const chunks: Uint8Array[] = [];
   let total = 0;
   // Opened first, since Bun's streams take no path in bytes.
-  const stream =
-    file === "-" ? process.stdin : createReadStream("", { fd: openSync(toSystem(file), "r"), highWaterMark });
+  const stream = file === "-" ? process.stdin : createReadStream("", { fd: openSync(toSystem(file), "r") });
   for await (const chunk of stream) {
     chunks.push(chunk);
     total += chunk.length;
@@ -73,13 +73,13 @@ function endOfLinks(path: string): string | undefined {
 }
 
 /** A path that the system can open, for what `path` leads to. */
-function reach(path: string): { path: string; stats: BigIntStats } | undefined {
+function reach(path: string): { path: string; stats: BigIntStats } {
   try {
     return { path, stats: statsOf(path) };
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== "ELOOP") throw error;
-    const end = endOfLinks(path);
-    return end === undefined ? undefined : { path: end, stats: statsOf(end) };
+    const end = (error as NodeJS.ErrnoException).code === "ELOOP" ? endOfLinks(path) : undefined;
+    if (end === undefined) throw error;
+    return { path: end, stats: statsOf(end) };
   }
 }
 
@@ -108,8 +108,7 @@ export function* filesIn(folder: string, isExcluded: IsExcluded): Generator<Memb
 
   function* visit({ path: given, inFolder }: Path): Generator<Member> {
     try {
-      const { path, stats } = reach(given) ?? {};
-      if (path === undefined || stats === undefined) return;
+      const { path, stats } = reach(given);
       const identity = identityOf(path, stats);
       const sameAs = firstNames.get(identity);
       if (sameAs === undefined) firstNames.set(identity, path);

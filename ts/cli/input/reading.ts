@@ -1,21 +1,24 @@
 // Goes through the paths that were given, and reports those that fail.
 import process from "node:process";
-import type { SearchOptions } from "../../certificates.js";
+import { BioError, type SearchOptions } from "../../certificates.js";
 import { inPlainWords } from "../advice.js";
+import { attempt } from "../attempt.js";
 import type { SearchSettings } from "../options.js";
 import { complain, nameOf } from "../output.js";
 import { clearProgress, showProgress } from "../progress.js";
 import { filesIn, isFolder, readInput } from "./files.js";
 import { pathsMeantBy } from "./paths.js";
 import { openingStores } from "./stores.js";
-import { type Contents, type Interest, interestIn, judge, type Notice, type Problem } from "./verdict.js";
+import { type AnyFinding, type Interest, interestIn, judge, type Notice, type Problem, type Sound } from "./verdict.js";
 
 /** Reports a problem of the file that is being read, as an error. */
 export type Report = (problem: Problem) => void;
 
-export interface Reader<Entry> {
-  read(bytes: Uint8Array, options: SearchOptions): Contents<Entry>;
-  take(file: string, entry: Entry, report: Report): void;
+export interface Reader<Found> {
+  scan(bytes: Uint8Array, options: SearchOptions): Found[];
+  /** `scan` says nothing of a file that holds nothing, but this reader's error names what it is. */
+  read(bytes: Uint8Array, options: SearchOptions): unknown;
+  take(file: string, findings: Sound<Found>[], report: Report): void;
   /** Given the JSON row of each failure, after that has been reported on standard error. */
   fail(row: object): void;
 }
@@ -25,13 +28,19 @@ const NOTICES: Record<Notice, string> = {
   placeholder: "shortened certificates or placeholders were passed over in",
 };
 
-class Run<Entry> {
+function errorOf(read: () => unknown): BioError {
+  const outcome = attempt(read);
+  if (outcome instanceof BioError) return outcome;
+  throw new Error("a reader found what scan did not");
+}
+
+class Run<Found extends AnyFinding> {
   /** The files that each notice counts. */
   readonly #noticed: Record<Notice, string[]> = { archive: [], placeholder: [] };
-  readonly #reader: Reader<Entry>;
+  readonly #reader: Reader<Found>;
   readonly #settings: SearchSettings;
 
-  constructor(reader: Reader<Entry>, settings: SearchSettings) {
+  constructor(reader: Reader<Found>, settings: SearchSettings) {
     this.#reader = reader;
     this.#settings = settings;
   }
@@ -39,13 +48,16 @@ class Run<Entry> {
   async readFile(file: string, interest: Interest): Promise<"found" | "failed" | "passed over"> {
     try {
       const bytes = await readInput(file);
-      const contents = await openingStores(this.#settings.passwords, (pkcs12) => this.#reader.read(bytes, { pkcs12 }));
-      const { errors, notices } = judge(contents, interest);
+      const { hasDates, listed, errors, notices } = await openingStores(this.#settings.passwords, (pkcs12) => {
+        const findings = this.#reader.scan(bytes, { pkcs12 });
+        const explainAbsence = (): BioError => errorOf(() => this.#reader.read(bytes, { pkcs12 }));
+        return judge({ bytes, findings, explainAbsence }, interest, this.#settings);
+      });
       const report: Report = ({ error, ...place }) => this.#report(file, error, place);
-      for (const entry of contents.entries) this.#reader.take(file, entry, report);
+      this.#reader.take(file, listed, report);
       errors.forEach(report);
       for (const notice of notices) this.#noticed[notice].push(file);
-      return contents.entries.length > 0 ? "found" : errors.length > 0 ? "failed" : "passed over";
+      return hasDates ? "found" : errors.length > 0 ? "failed" : "passed over";
     } catch (error) {
       this.#report(file, error);
       return "failed";
@@ -98,10 +110,10 @@ function pathsToRead(operands: string[], { exclusions }: SearchSettings): string
   return paths;
 }
 
-export async function readAll<Entry>(
+export async function readAll<Found extends AnyFinding>(
   operands: string[],
   settings: SearchSettings,
-  reader: Reader<Entry>,
+  reader: Reader<Found>,
 ): Promise<void> {
   const run = new Run(reader, settings);
   for (const path of pathsToRead(operands, settings)) {
