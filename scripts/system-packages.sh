@@ -4,7 +4,7 @@
 set -euo pipefail
 
 PACKAGES=(make perl python3 gcc libc6-dev git ca-certificates clang clang-tidy libclang-rt-dev
-  shellcheck jq chromium firefox-esr webkit2gtk-driver xvfb xauth fonts-dejavu-core)
+  shellcheck jq unzip chromium firefox-esr webkit2gtk-driver xvfb xauth fonts-dejavu-core)
 
 as_root() { if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi; }
 
