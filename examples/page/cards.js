@@ -1,23 +1,9 @@
-// Everything from a file goes into the page through textContent, so a name that holds HTML stays text.
+// One card for each certificate, CRL or other object.
+import { addRows, element, field, fromTemplate, placeOf, plural } from "./dom.js";
+import { standing } from "./standing.js";
 
-const DAY = 86_400_000;
 /** A CRL can have a million entries. */
 const MOST_ROWS = 200;
-
-export const element = (tag, textContent, className = "") =>
-  Object.assign(document.createElement(tag), { textContent, className });
-export const fromTemplate = (id) => document.getElementById(id).content.firstElementChild.cloneNode(true);
-export const plural = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-const days = (milliseconds) => (milliseconds < DAY ? "less than a day" : plural(Math.floor(milliseconds / DAY), "day"));
-
-/** An entry's state, which is also its card's class, and the words for it. */
-export function standing({ start, end }, now) {
-  if (!start) return ["undated", ""];
-  if (end && now > end) return ["expired", `Expired ${days(now - end)} ago`];
-  if (now < start) return ["early", `Not valid for another ${days(start - now)}`];
-  if (!end) return ["current", "No next update is set"];
-  return [end - now < 30 * DAY ? "ending" : "current", `Expires in ${days(end - now)}`];
-}
 
 function drawTimeline(timeline, { start, end }, now) {
   const points = [start, end ?? now, now].map(Number);
@@ -31,21 +17,35 @@ function drawTimeline(timeline, { start, end }, now) {
   timeline.querySelector(".today").style.left = `${percent(now)}%`;
 }
 
+/** A card that the user opens shows the certificate's details at once. In one that starts open, they are a click away. */
+function offerDetails(card, entry) {
+  const more = card.appendChild(fromTemplate("more"));
+  const load = () =>
+    import("./details.js").then(
+      ({ showDetails }) => showDetails(more, entry),
+      () => more.append(element("p", "The code for this could not be loaded. Load the page again.", "error")),
+    );
+  more.addEventListener("toggle", load, { once: true });
+  card.querySelector("summary").addEventListener("click", () => {
+    more.open ||= !card.open;
+  });
+}
+
 export function toCard(entry, now, isOpen) {
   const card = fromTemplate("card");
   const [state, words] = standing(entry, now);
-  const { title, name = title, file, line, rows, end } = entry;
+  const { title, name = title, rows, end } = entry;
   card.classList.add(state);
   card.open = isOpen;
-  card.querySelector("[data-field=title]").textContent = title;
-  card.querySelector("[data-field=name]").textContent = name;
-  card.querySelector("[data-field=end]").textContent = end ? String(end) : "";
-  card.querySelector("[data-field=standing]").textContent = words;
-  card.querySelector("[data-field=file] bdi").textContent = line ? `${file}:${line}` : file;
+  field(card, "title").textContent = title;
+  field(card, "name").textContent = name;
+  field(card, "end").textContent = end && state !== "revoked" ? String(end) : "";
+  field(card, "standing").textContent = words;
+  field(card, "file").textContent = placeOf(entry);
   if (state === "undated") card.querySelector(".timeline").remove();
   else drawTimeline(card.querySelector(".timeline"), entry, now);
-  for (const [field, value] of rows.slice(0, MOST_ROWS))
-    card.querySelector("dl").append(element("dt", field), element("dd", String(value ?? "NONE")));
+  addRows(card.querySelector("dl"), rows.slice(0, MOST_ROWS));
   if (rows.length > MOST_ROWS) card.append(element("p", `and ${plural(rows.length - MOST_ROWS, "more date")}`));
+  if (entry.der !== undefined) offerDetails(card, entry);
   return card;
 }

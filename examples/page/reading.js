@@ -1,37 +1,42 @@
-// Turns a file into entries to show: { file, line, title, name, rows, start, end }. The last two are Asn1Times, where there are any.
-import { BioError, readCertificates, readTimes, scan } from "./openssl-bio/certificates.js";
-import { openPkcs12 } from "./openssl-bio/pkcs12.js";
+// Turns a source, such as a file, into entries to show: { file, line, title, name, rows, start, end, revoked, der }.
+import { BioError, readCertificates, scan } from "./openssl-bio/certificates.js";
+import { openerOf } from "./stores.js";
 
-const TITLES = {
-  crl: "Revocations",
-  ocsp: "OCSP response",
-  timestamp: "Timestamp",
-  cms: "Signature",
-  der: "Times in other DER",
-};
+const TITLES = { ocsp: "OCSP response", timestamp: "Timestamp", cms: "Signature", der: "Times in other DER" };
+const CERTIFICATE_FILE = /\.(crt|cer|cert|pem|p12|pfx|jks)$/i;
 
-function certificateEntry({ subject, commonName, altNames, issuer, serialNumber, notBefore, notAfter }) {
+const rowsOf = (times) => times.map(({ field, time }) => [field, time]);
+
+function certificateEntry({ subject, commonName, altNames, issuer, serialNumber, notBefore, notAfter, der }) {
   const names = altNames.length > 0 ? { altNames: altNames.join("\n") } : {};
   const rows = Object.entries({ ...names, issuer, serialNumber, notBefore, notAfter });
   const title = subject || altNames[0] || "(no name)";
-  return { title, name: commonName || altNames[0] || title, rows, start: notBefore, end: notAfter };
+  return { title, name: commonName || altNames[0] || title, rows, start: notBefore, end: notAfter, der };
 }
 
-function crlEntry(crl) {
-  return { title: `CRL of ${crl.issuer}`, rows: Object.entries(crl), start: crl.thisUpdate, end: crl.nextUpdate };
+function crlEntry({ issuer, thisUpdate, nextUpdate }, times) {
+  return {
+    title: `CRL of ${issuer}`,
+    rows: [["issuer", issuer], ...rowsOf(times)],
+    start: thisUpdate,
+    end: nextUpdate,
+  };
 }
 
-/** One entry for each kind of date that the other entries don't show. */
-function timeEntries(input, options) {
-  const times = readTimes(input, options).filter(({ kind, field }) => kind !== "crl" || !field.endsWith("Update"));
-  return Object.entries(TITLES).flatMap(([shown, title]) => {
-    const rows = times.filter(({ kind }) => kind === shown).map(({ field, time }) => [field, time]);
-    const earliest = (wanted) =>
-      rows.flatMap(([field, time]) => (field === wanted ? [time] : [])).sort((first, second) => first - second)[0];
-    // Revocations belong to a CRL that is counted already.
-    const entry = { title, rows, start: earliest("thisUpdate"), end: earliest("nextUpdate"), isExtra: shown === "crl" };
-    return rows.length > 0 ? [entry] : [];
-  });
+/** An OCSP response may speak of several certificates. Its earliest dates count. */
+function otherEntry(times) {
+  const [start, end, revoked] = ["thisUpdate", "nextUpdate", "revocationTime"].map(
+    (wanted) => times.flatMap(({ field, time }) => (field === wanted ? [time] : [])).sort((a, b) => a.compare(b))[0],
+  );
+  return { title: TITLES[times[0].kind], rows: rowsOf(times), start, end, revoked };
+}
+
+function toEntry({ kind, certificate, crl, times }) {
+  return kind === "certificate"
+    ? certificateEntry(certificate)
+    : kind === "crl"
+      ? crlEntry(crl, times)
+      : otherEntry(times);
 }
 
 /** Returns the result, or the BioError. */
@@ -44,41 +49,29 @@ function attempt(action) {
   }
 }
 
-/** Returns the store's certificates, or the error that says why not. */
-function open(store, passwords) {
-  let failure;
-  for (const password of ["", ...passwords]) {
-    const outcome = attempt(() => openPkcs12(store, password));
-    if (Array.isArray(outcome)) return outcome;
-    if (failure === undefined || outcome.reason !== "locked") failure = outcome;
+/** `scan` says nothing of a file that holds nothing, but a reader's error names what it is. Most files of a folder are such. */
+function faultsOfAbsence({ name, input, isInFolder }, pkcs12) {
+  if (isInFolder && !CERTIFICATE_FILE.test(name)) return [];
+  const { reason, message } = attempt(() => readCertificates(input, { pkcs12 }));
+  return isInFolder && reason === "something else" ? [] : [message];
+}
+
+/** Returns the source's entries, its `faults` in words, and the PKCS#12 `stores` that are still locked, each with its place. */
+export function readSource(source) {
+  const { name: file, input, failure } = source;
+  const read = { entries: [], faults: failure ? [failure] : [], stores: [] };
+  if (failure) return read;
+  const { pkcs12, storeOf } = openerOf(source);
+  const findings = attempt(() => scan(input, { times: true, der: true, pkcs12 }));
+  if (findings instanceof BioError) return { ...read, faults: [findings.message] };
+  if (findings.length === 0) return { ...read, faults: faultsOfAbsence(source, pkcs12) };
+  for (const finding of findings) {
+    const { line, error } = finding;
+    const store = storeOf.get(error);
+    if (error === undefined) read.entries.push({ file, line, ...toEntry(finding) });
+    else if (store === undefined) read.faults.push(error.message);
+    else if (store.failure === undefined) read.stores.push({ file, line, store });
+    else read.faults.push(line ? `${store.failure} (line ${line})` : store.failure);
   }
-  return failure;
-}
-
-function toEntry({ kind, line, certificate, crl }) {
-  return { line, ...(kind === "crl" ? crlEntry(crl) : certificateEntry(certificate)) };
-}
-
-/** Returns the entries, the `faults` to report, and how many PKCS#12 stores still need a password. */
-export function readSource({ name, input, passwords }) {
-  const pkcs12 = (store) => {
-    const outcome = open(store, passwords);
-    if (outcome instanceof BioError) throw outcome;
-    return outcome;
-  };
-  const findings = attempt(() => scan(input, { pkcs12 }));
-  if (findings instanceof BioError) return { entries: [], locked: 0, faults: [findings] };
-  const errors = findings.flatMap(({ error }) => error ?? []);
-  const faults = errors.filter(({ reason }) => reason !== "locked");
-  const entries = findings.filter(({ kind }) => kind !== "problem").map(toEntry);
-
-  // `scan` gives only certificates and CRLs. The stores that it has opened hold no other dates.
-  const passingOver = { pkcs12: () => [] };
-  const others = attempt(() => timeEntries(input, passingOver));
-  if (Array.isArray(others)) entries.push(...others);
-  else if (others.reason === "damaged" && faults.length === 0) faults.push(others);
-  if (entries.length + errors.length + faults.length === 0)
-    faults.push(attempt(() => readCertificates(input, passingOver)));
-  const locked = errors.filter(({ reason }) => reason === "locked").length;
-  return { entries: entries.map((entry) => ({ ...entry, file: name })), locked, faults };
+  return read;
 }

@@ -2,17 +2,18 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 
-/** The address of each script in a folder, with its file and its type. */
-const scriptsIn = (folder, address) =>
+const TYPES = { js: "text/javascript", css: "text/css" };
+
+/** The address of each script and style sheet in a folder, with its file and its type. */
+const filesIn = (folder, address) =>
   readdirSync(new URL(folder, import.meta.url))
-    .filter((name) => name.endsWith(".js"))
-    .map((name) => [address + name, [folder + name, "text/javascript"]]);
+    .map((name) => [address + name, [folder + name, TYPES[name.split(".").at(-1)]]])
+    .filter(([, [, type]]) => type !== undefined);
 
 const FILES = new Map([
   ["/", ["index.html", "text/html"]],
-  ["/style.css", ["style.css", "text/css"]],
-  ...scriptsIn("./", "/"),
-  ...scriptsIn("../../dist/esm/", "/openssl-bio/"),
+  ...filesIn("./", "/"),
+  ...filesIn("../../dist/esm/", "/openssl-bio/"),
 ]);
 
 const server = createServer((request, response) => {

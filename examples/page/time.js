@@ -1,9 +1,11 @@
-import { BioError, printTime } from "./openssl-bio/time.js";
+// Prints one time into a buffer, and shows the buffer's bytes.
+import { byId } from "./dom.js";
+import { Asn1Time, BioError, formatTime, printTime } from "./openssl-bio/time.js";
 
 /** No printed time holds this byte, so it shows what was left alone. */
 const UNTOUCHED = 0xff;
 const [time, size, format, cString, outcome, bytes] = ["time", "size", "format", "c-string", "outcome", "bytes"].map(
-  (id) => document.getElementById(id),
+  byId,
 );
 
 function toCell(byte) {
@@ -16,15 +18,40 @@ function toCell(byte) {
   return cell;
 }
 
+/** The ASN.1 text of what was meant, if that is Unix time or a printed date. A date with no zone is taken as UTC. */
+function suggestionFor(typed) {
+  const unix = /^\d{9,10}$/.test(typed) ? typed * 1000 : /^\d{13}$/.test(typed) ? Number(typed) : undefined;
+  if (unix !== undefined) return `If you mean Unix time, type ${Asn1Time.from(new Date(unix)).text}.`;
+  for (const ending of ["", "Z", "T00:00:00Z"]) {
+    try {
+      return `For that date, type ${Asn1Time.parse(typed + ending).text}.`;
+    } catch {
+      // The next ending may complete it.
+    }
+  }
+  return undefined;
+}
+
+function adviceFor(typed, { message }) {
+  // The library's own advice names its functions, which are no help here.
+  const cause = /Asn1Time|new Date/.test(message) ? "" : `: ${message.slice(message.lastIndexOf('": ') + 3)}`;
+  const suggestion = suggestionFor(typed);
+  const form = "The form is year, month, day, hour, minute, second and Z, as in 150203005552Z.";
+  return `That is not an ASN.1 time${suggestion ? `. ${suggestion}` : `${cause}.`} ${form}`;
+}
+
 function print(out) {
   if (size.value === "" || !size.validity.valid)
     return ["error", `Choose a whole number of bytes from 0 to ${size.max}.`];
+  const typed = time.value.trim();
   try {
-    const length = printTime(time.value.trim(), out, { format: format.value, cString: cString.checked });
-    return ["", `${length} of ${out.length} bytes: ${new TextDecoder().decode(out.subarray(0, length))}`];
+    const length = printTime(typed, out, { format: format.value, cString: cString.checked });
+    const whole = formatTime(typed, { format: format.value }).length;
+    const cut = length < whole ? `\nIt was cut to fit. The whole text and its NUL need ${whole + 1} bytes.` : "";
+    return ["", `${length} of ${out.length} bytes: ${new TextDecoder().decode(out.subarray(0, length))}${cut}`];
   } catch (error) {
     if (!(error instanceof BioError)) throw error;
-    return ["error", `${error.code}: ${error.message}`];
+    return ["error", error.code === "BAD_TIME" ? adviceFor(typed, error) : `${error.message}.`];
   }
 }
 
@@ -34,5 +61,7 @@ function update() {
   bytes.replaceChildren(...Array.from(out, toCell));
 }
 
-document.getElementById("time-fields").addEventListener("input", update);
+byId("time-fields").addEventListener("input", update);
+// A browser may restore the controls after Back, with no input event.
+addEventListener("pageshow", update);
 update();

@@ -46,12 +46,13 @@ function encryptedSafe(algorithm, cipher, bags, wrap) {
 
 export const aesKey = (password, digest = "sha256") => pbkdf2Sync(password, SALT, 2, 32, digest);
 
-/** `rounds` is only what it says: it is always made with two. */
+/** `rounds` is only what it says: it is made with `realRounds`. */
 export function aesSafe(
   bags,
   password,
   {
     rounds = 2,
+    realRounds = 2,
     hmac = ["sha256", "1.2.840.113549.2.9"],
     cipher = "2.16.840.1.101.3.4.1.42",
     wrap = (bytes) => element(0x80, bytes),

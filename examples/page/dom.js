@@ -1,0 +1,13 @@
+// Everything from a file goes into the page through textContent, so a name that holds HTML stays text.
+
+export const byId = (id) => document.getElementById(id);
+export const element = (tag, textContent, className = "") =>
+  Object.assign(document.createElement(tag), { textContent, className });
+export const fromTemplate = (id) => byId(id).content.firstElementChild.cloneNode(true);
+export const field = (parent, name) => parent.querySelector(`[data-field=${name}]`);
+export const plural = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+export const placeOf = ({ file, line }) => (line ? `${file}:${line}` : file);
+
+export function addRows(list, rows) {
+  for (const [name, value] of rows) list.append(element("dt", name), element("dd", String(value ?? "NONE")));
+}

@@ -1,0 +1,51 @@
+import { resolve } from "node:path";
+import { expect, test } from "vitest";
+import { named } from "../../support/command.js";
+import { fixture } from "../../support/der.js";
+import { drop, inEachBrowser } from "../support/page.js";
+
+async function withControl({ keyboard }, ...keys) {
+  await keyboard.down("Control");
+  for (const key of keys) await keyboard.press(key);
+  await keyboard.up("Control");
+}
+
+inEachBrowser((open) => {
+  test("chosen files are read, and a bad one hides no other", async () => {
+    const { page, texts, eventually } = await open();
+    await (await page.$("#files")).uploadFile(
+      ...["request.csr", "chain.p7b"].map((name) => resolve("tests/fixtures", name)),
+    );
+    await eventually("#summary").toEqual([expect.stringMatching(/ 3 read, 1 problem\.$/)]);
+    expect(await texts("[data-field=file]")).toEqual(Array(3).fill("chain.p7b:1"));
+    expect((await texts(".error"))[0]).toMatch(/^request\.csr: .*signing request/);
+  });
+
+  test("a folder among dropped files is read, with the folders in it", async () => {
+    const { page, texts, eventually } = await open();
+    const inner = { "c.txt": named("c", 3), "gone.pem": null, "empty.crt": "" };
+    const certs = { README: "words", "request.pem": String(fixture("request.csr")), "b.pem": named("b", 2), inner };
+    await drop(page, { "a.pem": named("a", 1), certs, nothing: {} });
+    await eventually("[data-field=file]").toEqual(["a.pem:1", "certs/b.pem:1", "certs/inner/c.txt:1"]);
+    expect((await texts(".error")).map((text) => text.split(":")[0])).toEqual([
+      "certs/inner/gone.pem",
+      "certs/inner/empty.crt",
+      "nothing",
+    ]);
+  });
+
+  test("a paste replaces an untouched sample, and Clear empties the page", async () => {
+    const { page, paste, texts, read, eventually } = await open();
+    await paste(named("mine", 9));
+    await page.click("#pasted");
+    await withControl(page, "a", "c");
+    await page.click("#sample");
+    await page.click("#pasted");
+    await withControl(page, "v");
+    await eventually("h3").toEqual(["CN=mine"]);
+    await withControl(page, "v");
+    await eventually("h3").toEqual(["CN=mine", "CN=mine"]);
+    await page.click("#clear");
+    expect([await read("#pasted", "value"), await texts("#summary, .card")]).toEqual([[""], [""]]);
+  });
+});
