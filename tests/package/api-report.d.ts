@@ -12,7 +12,10 @@ declare abstract class Resource {
     [dispose](): void;
 }
 
-type TimeInput = Asn1Time | Date | string | Uint8Array;
+type TimeInput = Asn1Time | Date | string | Uint8Array | {
+    type: "UTCTime" | "GeneralizedTime";
+    text: string;
+};
 declare class Asn1Time {
     readonly type: "UTCTime" | "GeneralizedTime";
     readonly text: string;
@@ -299,6 +302,14 @@ declare function readCertificates(input: string | Uint8Array | ArrayBuffer, opti
 }) | number): Certificate[];
 declare function readCrls(input: string | Uint8Array | ArrayBuffer): Crl[];
 
+interface FoundTime {
+    kind: "certificate" | "crl" | "ocsp" | "timestamp" | "cms" | "der";
+    field: string;
+    time: Asn1Time;
+}
+declare function readTimes(input: string | Uint8Array | ArrayBuffer, options?: SearchOptions): FoundTime[];
+declare function readTimes(input: string | Uint8Array | ArrayBuffer, options?: SearchOptions | number): FoundTime[];
+
 type Finding<Found extends Certificate = Certificate> = {
     line: number | null;
     offset: number;
@@ -312,25 +323,42 @@ type Finding<Found extends Certificate = Certificate> = {
     kind: "problem";
     error: BioError;
 });
+type FindingWithTimes<Found extends Certificate = Certificate> = Extract<Finding, {
+    kind: "problem";
+}> | ((Exclude<Finding<Found>, {
+    kind: "problem";
+}> | (Pick<Finding, "line" | "offset"> & {
+    kind: "other";
+})) & {
+    times: FoundTime[];
+});
 declare function scan(input: string | Uint8Array | ArrayBuffer, options?: SearchOptions & {
     der?: false | undefined;
+    times?: false | undefined;
 }): Finding[];
 declare function scan(input: string | Uint8Array | ArrayBuffer, options: SearchOptions & {
     der: true;
+    times?: false | undefined;
 }): Finding<Certificate & {
     der: Bytes;
 }>[];
+declare function scan(input: string | Uint8Array | ArrayBuffer, options: SearchOptions & {
+    der: true;
+    times: true;
+}): FindingWithTimes<Certificate & {
+    der: Bytes;
+}>[];
+declare function scan(input: string | Uint8Array | ArrayBuffer, options: SearchOptions & {
+    der?: boolean | undefined;
+    times: true;
+}): FindingWithTimes[];
+declare function scan(input: string | Uint8Array | ArrayBuffer, options: SearchOptions & {
+    der?: boolean | undefined;
+    times: boolean;
+}): (Finding | FindingWithTimes)[];
 declare function scan(input: string | Uint8Array | ArrayBuffer, options?: (SearchOptions & {
     der?: boolean | undefined;
 }) | number): Finding[];
-
-interface FoundTime {
-    kind: "certificate" | "crl" | "ocsp" | "timestamp" | "cms" | "der";
-    field: string;
-    time: Asn1Time;
-}
-declare function readTimes(input: string | Uint8Array | ArrayBuffer, options?: SearchOptions): FoundTime[];
-declare function readTimes(input: string | Uint8Array | ArrayBuffer, options?: SearchOptions | number): FoundTime[];
 
 declare const OPENSSL_VERSION: string;
 
@@ -361,4 +389,4 @@ declare function parseCertificate(input: string | Uint8Array | ArrayBuffer, opti
 } | number): Certificate;
 
 export { Asn1Time, Base64Filter, Bio, BioError, BufferFilter, CallbackBio, CallbackFilter, DatagramBio, FixedBio, LineBufferFilter, MemoryBio, NullBio, NullFilter, OPENSSL_VERSION, PairBio, PrefixFilter, ReadBufferFilter, WasmBuffer, formatPem, formatTime, hexDump, init, memoryUsage, parseCertificate, printTime, readCertificates, readCrls, readTimes, scan, setSecureHeapSize, toReadableStream, toTransformStream, toWritableStream };
-export type { BioCallbacks, BioErrorCode, Certificate, Crl, Datagram, DatagramAddress, DatagramOptions, FilterCallbacks, Finding, FormatOptions, FoundTime, MemoryBioOptions, Next, PemBlock, PemOptions, PrintOptions, SearchOptions, StreamOptions, TimeInput };
+export type { BioCallbacks, BioErrorCode, Certificate, Crl, Datagram, DatagramAddress, DatagramOptions, FilterCallbacks, Finding, FindingWithTimes, FormatOptions, FoundTime, MemoryBioOptions, Next, PemBlock, PemOptions, PrintOptions, SearchOptions, StreamOptions, TimeInput };

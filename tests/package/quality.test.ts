@@ -29,11 +29,6 @@ test("it has no dependency and no install script, and carries its notices", () =
   expect(installed("LICENSE")).toContain("Apache License");
 });
 
-test("it carries no picture", () => {
-  const files = readdirSync(inConsumer("node_modules/openssl-bio"), { recursive: true });
-  expect([files.includes("docs/api.md"), files.filter((file) => file.endsWith(".png"))]).toEqual([true, []]);
-});
-
 test("the default build imports, evaluates and fetches nothing", () => {
   const withoutComments = run(tool("esbuild"), ["--minify-whitespace", "node_modules/openssl-bio/dist/index.js"]);
   expect(withoutComments).not.toMatch(/\bimport\s*[({*]|\brequire\(|node:|\beval\(|new Function/);

@@ -53,14 +53,12 @@ test.each(blocks("console"))("%s, command %d", (_, __, session) => {
   );
 });
 
-test("every link in the manual leads to a file of the package, and to a heading that is there", () => {
+test("every link and picture in the manual leads to a file of the package, and to a heading that is there", () => {
   const links = pages.flatMap((page) =>
-    [...readFileSync(page, "utf8").matchAll(/(?<!!)\[[^\]]*\]\((?!http)([^)#]*)#?([^)]*)/g)].map(
-      ([, path, anchor]) => ({
-        file: inConsumer("node_modules/openssl-bio", path === "" ? page : `${page}/../${path}`),
-        anchor,
-      }),
-    ),
+    [...readFileSync(page, "utf8").matchAll(/\[[^\]]*\]\((?!http)([^)#]*)#?([^)]*)/g)].map(([, path, anchor]) => ({
+      file: inConsumer("node_modules/openssl-bio", path === "" ? page : `${page}/../${path}`),
+      anchor,
+    })),
   );
   const anchorsOf = (file) =>
     [...readFileSync(file, "utf8").matchAll(/^#+ (.*)/gm)].map(([, title]) =>

@@ -100,7 +100,8 @@ test("a failed init says why, and can be retried", async () => {
   const failure = (message) => ({ code: "INIT_FAILED", message: expect.stringMatching(message) });
   await expect(library.init(new Response("", { status: 404 }))).rejects.toMatchObject(failure(/404/));
   await expect(library.init(Promise.reject(new Error("offline")))).rejects.toMatchObject(failure(/offline/));
-  await expect(library.init(wasm.subarray(0, 99))).rejects.toMatchObject(failure(/CompileError/));
+  await expect(library.init(wasm.subarray(0, 99))).rejects.toMatchObject(failure(/cut off \(CompileError/));
+  await expect(library.init(new Response("<html>"))).rejects.toMatchObject(failure(/not WebAssembly/));
   await expect(library.init(wasm.subarray(0, 8))).rejects.toMatchObject(failure(/this version/));
   await expect(library.init("./openssl-bio.wasm")).rejects.toThrow(TypeError);
   await library.init(wasm);

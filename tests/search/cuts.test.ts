@@ -67,3 +67,14 @@ test("nothing of a key stays in the search's own room", () => {
     expect(SCRATCH.some(Boolean)).toBe(false);
   }
 });
+
+test("a BEGIN line among a program's strings, or in a long text of another script, is no cut", () => {
+  const line = "-----BEGIN CERTIFICATE-----";
+  expect(listed(joined(line, [1, 2, 0x90, 3]))).toEqual([]);
+  expect(listed(base64(`${line}${"で始まる".repeat(20)} See the manual.`))).toEqual([]);
+});
+
+test("text with a control character in it is not taken for a form's binary value", () => {
+  expect(base64(big)).toContain("+");
+  expect(listed(`cert=${base64(big).replaceAll("=", "")}%00`)).toEqual(["big"]);
+});

@@ -60,9 +60,41 @@ test("what stands between the rows of a column of hashes is still searched", () 
   ]);
 });
 
-test("plain rows of uneven widths, or that begin with a sign by chance, have no frame", () => {
+test("plain rows of uneven widths have no frame", () => {
+  const uneven = rows(CONTENTS["a keystore"], 90).flatMap((row) => rows(row, 50));
+  expect(listed(uneven.join("\n"))).toEqual(["a", "b"]);
+});
+
+test("nor have plain rows of which the first or the last three begin with a sign by chance", () => {
   const digits = CONTENTS["a keystore"];
-  const uneven = rows(digits, 90).flatMap((row) => rows(row, 50));
-  const signs = `${`+${base64(pattern(48)).slice(1)}\n`}${[2, 3].map((seed) => `+${base64(pattern(48, seed)).slice(1)}\n`).join("")}`;
-  for (const text of [uneven.join("\n"), signs + rows(digits).join("\n")]) expect(listed(text)).toEqual(["a", "b"]);
+  const sign = digits.indexOf("+", 200);
+  const filler = (first, size) => first + base64(pattern(600, size)).replace(/\W/g, "A").slice(1, size);
+  const width = sign + 8;
+  const signed = filler("+", width) + filler("+", 8) + digits;
+  expect(listed(rows(signed, width).join("\n"))).toEqual(["a", "b"]);
+  const short = base64(javaKeystore([certificate({ subject: commonName("c"), signature: Buffer.alloc(64, 0xfb) })]));
+  const lastSign = short.lastIndexOf("+", 300);
+  const front = filler("A", 2 * 400 - lastSign);
+  const back = `${short.slice(lastSign).replaceAll("=", "")}${filler("A", 400)}`.slice(0, 400);
+  expect(
+    listed(
+      [...rows(front + short.slice(0, lastSign), 400), back, filler("+", 400), filler("+", 401).slice(0, 400)].join(
+        "\n",
+      ),
+    ),
+  ).toEqual(["c"]);
+});
+
+test("the short last row of a plain value does not begin a column", () => {
+  const content = joined(pattern(1 + ((48 + 23 - (a.length % 48)) % 48)), pattern(48, 3), a);
+  const ids = [1, 2, 3].map((seed) => `id: ${hash(seed).slice(0, 32)}`);
+  expect(rows(base64(content)).at(-1).length).toBe(32);
+  expect(listed([...rows(base64(content)), ...ids].join(";\n").replace(/;\n(?!id)/g, "\n"))).toEqual(["a"]);
+});
+
+test("values that begin alike are not rows of one", () => {
+  const shortened = `tls.crt: ${CONTENTS.PEM.slice(0, 56)}...\n`;
+  expect(scan(shortened.repeat(3)).map(({ line, error }) => `${error.reason} ${line}`)).toEqual(
+    [1, 2, 3].map((line) => `placeholder ${line}`),
+  );
 });

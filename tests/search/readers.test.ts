@@ -137,3 +137,17 @@ test("with times, a corrupt date is a problem in its object's place", () => {
   const input = joined(revoking("210229000000Z"), ocspResponse({ producedAt: "2026" }), named("a"));
   expect(scan(input, { times: true }).map(({ kind }) => kind)).toEqual(["problem", "problem", "certificate"]);
 });
+
+test("a pair of dates is passed over only where nothing else speaks of a certificate", () => {
+  const odd = sequence(sequence(time("200101000000Z"), time("300101000000Z")), commonName("someone or other"));
+  const tail = toPem(pattern(99)).replace(/.*\n/, "");
+  for (const rest of [tail, base64(named("a").subarray(30))])
+    expectCode("BAD_CERTIFICATE", () => readTimes(`odd: ${base64(odd)};\n${rest}`));
+});
+
+test("a stub that joins a corrupt certificate's problem may still be a CRL's", () => {
+  const corrupt = certificate({ notAfter: element(4, "no time") });
+  const input = joined(crl(), corrupt, [0x30, 0x82, 0x03, 0x1f, 0x30]);
+  expect([scan(input).length, readCrls(joined(crl(), corrupt)).length]).toEqual([2, 1]);
+  expectCode("BAD_CERTIFICATE", () => readCrls(input));
+});

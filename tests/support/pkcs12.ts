@@ -44,7 +44,7 @@ function encryptedSafe(algorithm, cipher, bags, wrap) {
   );
 }
 
-export const aesKey = (password, digest = "sha256") => pbkdf2Sync(password, SALT, 2, 32, digest);
+export const aesKey = (password, digest = "sha256", rounds = 2) => pbkdf2Sync(password, SALT, rounds, 32, digest);
 
 /** `rounds` is only what it says: it is made with `realRounds`. */
 export function aesSafe(
@@ -64,7 +64,7 @@ export function aesSafe(
     sequence(octets(SALT), integer(rounds), sequence(oid(hmac[1]))),
   );
   const algorithm = sequence(oid("1.2.840.113549.1.5.13"), sequence(derivation, sequence(oid(cipher), octets(iv))));
-  return encryptedSafe(algorithm, createCipheriv("aes-256-cbc", aesKey(password, hmac[0]), iv), bags, wrap);
+  return encryptedSafe(algorithm, createCipheriv("aes-256-cbc", aesKey(password, hmac[0], realRounds), iv), bags, wrap);
 }
 
 /** `password` is in bytes, as are those below. */
@@ -87,7 +87,7 @@ export function store(safes, macPassword?, { rounds = 2, wrap = octets } = {}) {
   return sequence(integer(3), sequence(DATA, explicit(wrap(covered))), macData);
 }
 
-/** RFC 9579, with SHA-256. */
+/** RFC 9879, with SHA-256. */
 export function pbmac1Store(safes, password, keySize) {
   const covered = sequence(...safes);
   const hmac = sequence(oid("1.2.840.113549.2.9"));

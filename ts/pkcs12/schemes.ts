@@ -152,7 +152,7 @@ export function readEncryption(algorithm: Element | undefined): Encryption {
   return { derivation, cipher, keySize, iv };
 }
 
-/** RFC 7292 4, and RFC 9579 for PBMAC1, which ignores the outer salt and rounds. */
+/** RFC 7292 4, and RFC 9879 for PBMAC1, which ignores the outer salt and rounds. */
 export function readMac(macData: Element): Mac {
   const [digestInfo, salt, rounds] = fieldsOf(macData, 3, DER_SEQUENCE);
   const [algorithm, digest] = fieldsOf(digestInfo, 2, DER_SEQUENCE);

@@ -1,4 +1,4 @@
-/** What went wrong. The manual's API page says when each is thrown. */
+/** What went wrong. The manual's page on errors says when each is thrown. */
 export type BioErrorCode =
   | "BAD_BASE64"
   | "BAD_CERTIFICATE"
@@ -34,7 +34,7 @@ export class BioError extends Error {
   declare required?: number;
   /** From a write: how many of the bytes were taken before it failed. */
   declare written?: number;
-  /** BAD_CERTIFICATE: which object of the bundle, counting from 1. An archive has one if it could be read in part. */
+  /** BAD_CERTIFICATE: which object of the bundle, counting from 1. From `scan`, an archive has one if certificates or CRLs were read beside it. */
   declare position?: number;
   /**
    * BAD_CERTIFICATE, NO_CERTIFICATE and BAD_PASSWORD: what the input is. "locked" needs a password,

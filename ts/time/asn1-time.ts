@@ -32,9 +32,9 @@ import {
 
 /**
  * A string is ASN.1 text, such as "150203005552Z". A Uint8Array is that text in ASCII, or a DER
- * element. A Date is cut to whole seconds.
+ * element. A Date is cut to whole seconds. `{ type, text }` is ASN.1 text of just that type, as a clone of an Asn1Time is.
  */
-export type TimeInput = Asn1Time | Date | string | Uint8Array;
+export type TimeInput = Asn1Time | Date | string | Uint8Array | { type: "UTCTime" | "GeneralizedTime"; text: string };
 
 const DAY = 86_400;
 /** More than lie between the years 0 and 9999. */

@@ -26,13 +26,23 @@ function unshared(source: unknown): unknown {
   return tagOf(source).endsWith("ArrayBuffer") ? new Uint8Array(source as ArrayBuffer).slice() : source;
 }
 
+async function compileGiven(bytes: BufferSource): Promise<WebAssembly.Module> {
+  try {
+    return await compileAsync(bytes);
+  } catch (cause) {
+    // A server may answer a wrong address with an HTML page and status 200.
+    if (WebAssembly.validate(bytes)) throw cause;
+    throw new BioError("INIT_FAILED", `What init was given is not WebAssembly, or is cut off (${cause}).`, { cause });
+  }
+}
+
 async function toModule(source: unknown): Promise<WebAssembly.Module> {
   if (tagOf(source) === "WebAssembly.Module") return source as WebAssembly.Module;
-  if (!isResponse(source)) return compileAsync(unshared(source) as BufferSource);
+  if (!isResponse(source)) return compileGiven(unshared(source) as BufferSource);
   if (!source.ok)
     throw new BioError("INIT_FAILED", `Fetching openssl-bio.wasm failed with HTTP status ${source.status}.`);
   // Not compileStreaming, which refuses a server's wrong Content-Type.
-  return compileAsync(await source.arrayBuffer());
+  return compileGiven(await source.arrayBuffer());
 }
 
 function checkBuild({ exports }: WebAssembly.Instance): void {
