@@ -49,7 +49,7 @@ describe.each(["dates", "times"])("%s --strict", (command) => {
       stderr: expect.stringMatching(/^.*old.pem: .*\n$/),
       status: 1,
     });
-    expect(run(command, "soon.pem", "--strict").status).toBe(0);
+    expect(run(command, "soon.pem", "--strict", "--quiet")).toMatchObject({ stdout: "", status: 0 });
   });
 });
 

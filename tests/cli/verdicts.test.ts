@@ -153,6 +153,7 @@ describe.each(["dates", "times"])("%s", (command) => {
       `# Made by hand\n\n${key}# The end`,
       `${attributes}${key}`.replaceAll("\n", "\r\n"),
       `Private-Key: (256 bit)\npriv:\n    0a:1b:\n    2c\npub:\n    04:5d\nASN1 OID: prime256v1\nNIST CURVE: P-256\n${key}`,
+      `Public-Key: (16 bit)\nModulus:\n    00:c7:fb\nExponent: 65537 (0x10001)\n${toPem(pattern(48), "PUBLIC KEY")}`,
       toPem(pattern(8), "EC PARAMETERS") + key + fixture("request.csr"),
       privateKey.export({ type: "sec1", format: "pem", cipher: "aes-128-cbc", passphrase: "x" }),
       Buffer.from(`\ufeff${key}`, "utf16le"),

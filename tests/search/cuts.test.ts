@@ -62,9 +62,9 @@ test("heads that each claim all the digits after them use up an allowance", () =
 
 test("nothing of a key stays in the search's own room", () => {
   const key = toDer(DECOYS.find((decoy) => String(decoy).includes("PRIVATE KEY")));
-  for (const input of [base64(key), toPem(key)]) {
+  for (const input of [base64(key), toPem(key), base64(toPem(key, "PRIVATE KEY"))]) {
     scan(input);
-    expect(SCRATCH.some(Boolean)).toBe(false);
+    expect([RegExp.input, SCRATCH.some(Boolean)]).toEqual(["", false]);
   }
 });
 

@@ -10,8 +10,8 @@ With no PATH, or for -, standard input is read.
 
 Options:
   --checkend 30d|12h|3600  exit with 1 if anything expires within that time
-  --quiet                  with --checkend: print only what is expiring, and
-                           errors
+  --quiet                  with --checkend or --strict: print only what is
+                           expiring, and errors
   --strict                 exit with 2 for an archive, a shortened certificate
                            or one that is not valid yet; with 1 if any expired
   --exclude PATTERN        skip matching files and folders; may be repeated

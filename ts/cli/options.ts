@@ -62,15 +62,15 @@ function toSeconds(period: string | undefined): number | undefined {
 }
 
 export async function toSearchSettings(values: CommandLine["values"]): Promise<SearchSettings> {
-  const { table = false, details = false, quiet = false, checkend, exclude = [], ignore = [] } = values;
-  if (quiet && checkend === undefined) throw new Error("--quiet goes with --checkend");
+  const { table = false, details = false, quiet = false, strict = false, checkend, exclude = [], ignore = [] } = values;
+  if (quiet && checkend === undefined && !strict) throw new Error("--quiet goes with --checkend or --strict");
   if (table && details) throw new Error("choose either --details or --table");
   return {
     ...toSettings(values),
     table,
     details,
     quiet,
-    strict: values.strict ?? false,
+    strict,
     checkend: toSeconds(checkend),
     lineNumbers: values["line-number"] ?? false,
     exclusions: excluding(exclude),

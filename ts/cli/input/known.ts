@@ -7,7 +7,10 @@ const PEM_BLOCK = /-----BEGIN ([ -,.-~]+)-----(?:\r?\n[ \t]*[\w-]+: .*$){0,8}[\s
 const COMMENT = /^\s*(#|$)/;
 /** What `openssl pkcs12`, `-text` and certtool print in front of a key or a request. Indented lines may follow each. */
 const HEADING =
-  /^\s*((Bag|Key) Attributes|([\w-]+ )?(Private|Public)[- ]Key( \w+| random art)?:|[\w#-]+[- ]Parameters:|Certificate Request:|(ASN1 OID|NIST CURVE|publicExponent|curve|G|GROUP|recommended-private-length):)/i;
+  /^\s*((Bag|Key) Attributes|([\w-]+ )?(Private|Public)[- ]Key( \w+| random art)?:|[\w#-]+[- ]Parameters:|Certificate Request:|(ASN1 OID|NIST CURVE|Field Type|curve|GROUP):)/i;
+/** A small number of a key stands on its name's line. */
+const SMALL_NUMBER =
+  /^((public)?Exponent|Cofactor|pcounter|gindex|recommended-private-length|[ABGh]): +\d+( \(0x[\da-f]+\))?$/;
 /** Such as "modulus:", before a line of hex. */
 const NAME_OF_NUMBER = /^\w[\w ]*: *$/;
 const HEX_LINE = /^\s+([\da-f]{2}:)*[\da-f]{2}:?\s*$/i;
@@ -23,7 +26,10 @@ function isKnownText(text: string): boolean {
   return lines.every((line, at) => {
     if (COMMENT.test(line)) isUnderHeading &&= line.trim() === "";
     else if (!isUnderHeading || !/^\s/.test(line))
-      isUnderHeading = HEADING.test(line) || (NAME_OF_NUMBER.test(line) && HEX_LINE.test(lines[at + 1] ?? ""));
+      isUnderHeading =
+        HEADING.test(line) ||
+        SMALL_NUMBER.test(line) ||
+        (NAME_OF_NUMBER.test(line) && HEX_LINE.test(lines[at + 1] ?? ""));
     return isUnderHeading || COMMENT.test(line);
   });
 }
