@@ -92,9 +92,9 @@ test("the short last row of a plain value does not begin a column", () => {
   expect(listed([...rows(base64(content)), ...ids].join(";\n").replace(/;\n(?!id)/g, "\n"))).toEqual(["a"]);
 });
 
-test("values that begin alike are not rows of one", () => {
-  const shortened = `tls.crt: ${CONTENTS.PEM.slice(0, 56)}...\n`;
-  expect(scan(shortened.repeat(3)).map(({ line, error }) => `${error.reason} ${line}`)).toEqual(
-    [1, 2, 3].map((line) => `placeholder ${line}`),
+test.each([34, 46, 49, 85])("values that are each shortened to %d digits are not rows of one", (width) => {
+  const shortened = `tls.crt: ${CONTENTS.PEM.slice(0, width)}...\n`;
+  expect(scan(shortened.repeat(5)).map(({ line, error }) => `${error.reason} ${line}`)).toEqual(
+    [1, 2, 3, 4, 5].map((line) => `placeholder ${line}`),
   );
 });

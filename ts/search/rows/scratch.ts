@@ -2,11 +2,9 @@
 
 /** It holds most certificates whole. */
 export const SCRATCH: Uint8Array = /* @__PURE__ */ new Uint8Array(6144);
-const NOTHING = /^/;
-
 /** What was looked at may have been a private key. */
 export function wipeScratch(): void {
-  SCRATCH.fill(0);
-  // The engine keeps the text of the last match, as RegExp.input.
-  NOTHING.exec("");
+  // The engine keeps the text of the last match, as RegExp.input. A bundler would drop a new match whose result is unused.
+  const zero = "".search(/^/);
+  SCRATCH.fill(zero);
 }
