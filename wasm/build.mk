@@ -44,10 +44,10 @@ BASE_LINK_FLAGS := $(WASM_FLAGS) -O3 --no-entry -sSTANDALONE_WASM -sERROR_ON_UND
 GROWING := -sALLOW_MEMORY_GROWTH -sINITIAL_MEMORY=262144 -sTOTAL_STACK=65536
 WITH_HEAP := $(GROWING) -sMALLOC=emmalloc
 # Binaryen would undo COLD, by inlining every function that has one caller.
-SETTINGS_certificates := $(GROWING) -sMALLOC=none -sBINARYEN_EXTRA_PASSES=--one-caller-inline-max-function-size=20
+SETTINGS_certificates := $(GROWING) -sMALLOC=none -sBINARYEN_EXTRA_PASSES=--one-caller-inline-max-function-size=20,--converge
 SETTINGS_details := $(GROWING) -sMALLOC=none
 SETTINGS_pkcs12 := $(GROWING) -sMALLOC=none
-SETTINGS_time := -sMALLOC=none -sINITIAL_MEMORY=65536 -sTOTAL_STACK=8192
+SETTINGS_time := -sMALLOC=none -sINITIAL_MEMORY=65536 -sTOTAL_STACK=8192 -sBINARYEN_EXTRA_PASSES=--converge
 LINK_FLAGS := $(BASE_LINK_FLAGS) $(WITH_HEAP)
 
 $(RELEASE): openssl-src/releases.txt

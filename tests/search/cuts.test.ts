@@ -1,7 +1,7 @@
 // Cuts that what follows them could disguise.
 import { expect, test } from "vitest";
 import { scan } from "../../ts/index.js";
-import { SCRATCH } from "../../ts/search/rows/scratch.js";
+import { allocate, SCRATCH } from "../../ts/search/room.js";
 import { certificate, commonName, element, sequence, toDer, toPem } from "../support/der.js";
 import { base64, DECOYS, FORMS } from "../support/forms.js";
 import { joined, pattern } from "../support/helpers.js";
@@ -41,6 +41,8 @@ test("a value that is cut within or just after its BEGIN line is a problem, what
       ]);
     }
   }
+  for (const front of ["- ", "a ", "an ", "the "])
+    expect(listed(front + base64("-----BEGIN CERTIFICATE-----")), front).toEqual(["damaged"]);
   expect(listed(`key: ${base64("-----BEGIN PRIVATE KEY-----")}\nnext: x`)).toEqual([]);
   expect(listed(`code: ${base64('"-----BEGIN CERTIFICATE-----" begins a certificate.')}\nnext: x`)).toEqual([]);
 });
@@ -61,10 +63,11 @@ test("heads that each claim all the digits after them use up an allowance", () =
 });
 
 test("nothing of a key stays in the search's own room", () => {
+  const isClear = () => !new Uint8Array(allocate(0).buffer).some(Boolean);
   const key = toDer(DECOYS.find((decoy) => String(decoy).includes("PRIVATE KEY")));
   for (const input of [base64(key), toPem(key), base64(toPem(key, "PRIVATE KEY"))]) {
     scan(input);
-    expect([RegExp.input, SCRATCH.some(Boolean)]).toEqual(["", false]);
+    expect([RegExp.input, SCRATCH.some(Boolean), isClear()]).toEqual(["", false, true]);
   }
 });
 

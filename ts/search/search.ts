@@ -9,7 +9,7 @@ import { Findings, type IsEnough, offsetOfEntry, Stopped } from "./findings.js";
 import { type Layer, partOf, wholeOf } from "./layer.js";
 import { MOST_LAYERS } from "./messages.js";
 import type { Accepted, Damage, Finder, Gap, Piece, Span, Unopened, Value } from "./pieces.js";
-import { wipeScratch } from "./rows/scratch.js";
+import { clearRoom } from "./room.js";
 import { auditEnding, auditSection } from "./stages/audit.js";
 import { carve } from "./stages/carve.js";
 import { causeOfBlock, causeOfValue } from "./stages/causes.js";
@@ -183,7 +183,7 @@ export function search<Result>(
     if (error instanceof Stopped) return decide(found, bytes);
     throw error;
   } finally {
-    wipeScratch();
+    clearRoom();
     giveBackMemory(certificatesModule);
   }
 }

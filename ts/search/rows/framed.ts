@@ -17,7 +17,7 @@ const BEGIN = "LS0tLS1CRUdJT";
 /** A row that begins as the first does, with "LS0tLS1C" say, is a value of its own, or a name in the frame. */
 const OPENING_DIGITS = 8;
 /** Between two rows, words alone could be rows too, of other widths. */
-const ONLY_WORDS = /^[\w\s+/>#\x7f-\xff-]*$/;
+const WORDS = /* @__PURE__ */ byteSet(/[\w\s+/>#\x7f-\xff-]/);
 const TAKEN = ";";
 
 function widthOf({ start, end }: Span): number {
@@ -78,22 +78,22 @@ function rowsInFrame(text: Uint8Array, rest: Uint8Array, first: Span): Span[] {
   const [frame] = possibleFrames(text, first.start);
   if (frame === undefined) return [];
   const frameAfter = (end: number): string => excerpt(text, end, frame(end)).replace(/[\d\s]/g, "");
-  const words = frameAfter(first.end);
-  const mustRepeat = ONLY_WORDS.test(words);
+  const mustRepeat = skip(WORDS, text, first.end, frame(first.end)) === frame(first.end);
   const rows = rowsFrom(rest, first, (end) => {
     const row = frame(end);
     // A row with another straight after it belongs to a value that has no frame.
     if (isRowAfter(text, runAt(text, row).end, widthOf(first))) return end;
-    return !mustRepeat || frameAfter(end) === words ? row : end;
+    return !mustRepeat || frameAfter(end) === frameAfter(first.end) ? row : end;
   });
   return ifEnough(rows, widthOf(first) > WIDEST_HASH && !mustRepeat ? 2 : FEWEST_ROWS);
 }
 
 function wideRows(text: Uint8Array, rest: Uint8Array, first: Span): Span[] {
   const width = widthOf(first);
+  if (width > WIDEST_FRAMED_ROW || !isDense(text, first)) return [];
   const end = skipBack(FILLER, text, first.start);
   const before = { start: skipBack(DIGIT, text, end, end - WIDEST_FRAMED_ROW), end };
-  if (width > WIDEST_FRAMED_ROW || widthOf(before) === width || !isDense(text, first)) return [];
+  if (widthOf(before) === width) return [];
   if (isRowAfter(text, first.end, width)) return rowsBehindSign(text, rest, first);
   return isRow(text, before, width) ? [] : rowsInFrame(text, rest, first);
 }

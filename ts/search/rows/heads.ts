@@ -6,8 +6,8 @@ import { DIGIT, SHORTEST_ROW, skip } from "../characters.js";
 import type { Alphabet } from "../encodings/alphabet.js";
 import { ALPHABETS } from "../encodings/index.js";
 import { mayBeginObject, read } from "../reader.js";
+import { SCRATCH } from "../room.js";
 import { decodeRows, type NextRow, plainRows, possibleFrames } from "./rows.js";
-import { SCRATCH } from "./scratch.js";
 
 /** Enough to reach the issuer behind the longest usual serial number. */
 const HEAD = /* @__PURE__ */ SCRATCH.subarray(0, 60);

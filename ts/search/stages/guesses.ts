@@ -4,6 +4,7 @@ import { DIGIT, FILLER, find, has, is, SHORTEST_ROW, skipBack } from "../charact
 import type { Alphabet } from "../encodings/alphabet.js";
 import { ALPHABETS } from "../encodings/index.js";
 import { type Origins, type Span, type Value, value } from "../pieces.js";
+import { allocate } from "../room.js";
 import { findDense, runsOf } from "../rows/density.js";
 import { takeFramed } from "../rows/framed.js";
 import { decodeRows, type NextRow, skipFiller } from "../rows/rows.js";
@@ -13,6 +14,8 @@ import { findText } from "./strings.js";
 const NOT_DIGIT = /* @__PURE__ */ DIGIT.map((isDigit) => 1 - isDigit);
 /** Fewer bytes hold no pair of dates, and only their start can mean something. */
 const SHORTEST_BURIED = 30;
+/** The "L" of "LS0t". A BEGIN line is short too, and a word may stand in front of it, as in "- LS0tLS1CRUdJTi…". */
+const OF_DASHES = 0x4c;
 
 /** The digits are joined already. */
 const noNextRow: NextRow = (rowEnd) => rowEnd;
@@ -46,7 +49,7 @@ function sizeOf(parts: Span[]): number {
 
 function digitsIn(text: Uint8Array, { start, end, parts, isOneRun }: Stretch): Uint8Array {
   if (isOneRun) return text.subarray(start, end);
-  const digits = new Uint8Array(sizeOf(parts));
+  const digits = allocate(sizeOf(parts));
   let count = 0;
   for (const part of parts) {
     for (let at = part.start; at < part.end; at++) {
@@ -79,11 +82,12 @@ function* alignmentsOf(
   alphabet: Alphabet,
 ): Generator<Value, void> {
   const { bits } = alphabet;
+  const mayBeBeginLine = digits.length < 2 * SHORTEST_BURIED && digits.includes(OF_DASHES);
   for (const { start, end } of runsOf(digits, alphabet)) {
     for (let first = start; first === start || ((first - start) * bits) % 8 > 0; first++) {
-      const bytes = new Uint8Array(((end - first) * bits) >>> 3);
+      const bytes = allocate(((end - first) * bits) >>> 3);
       decodeRows(digits, first, alphabet, noNextRow, bytes);
-      const isShort = bytes.length < SHORTEST_BURIED;
+      const isShort = bytes.length < SHORTEST_BURIED && !mayBeBeginLine;
       // "GET /api/v1/users/8812 200" decodes to noise in which the later stages would look at nothing.
       if (isShort && !hasCandidate(bytes) && findText(bytes, 0) < 0) break;
       yield value(stretch.start, stretch.end, bytes, "guess", digitOrigins(text, stretch, first, bits, bytes.length));

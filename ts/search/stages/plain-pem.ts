@@ -4,8 +4,8 @@ import { byteSet, is, LINE_END, skip, startsWith } from "../characters.js";
 import { base64 } from "../encodings/base64.js";
 import type { Accepted } from "../pieces.js";
 import { read } from "../reader.js";
+import { SCRATCH } from "../room.js";
 import { decodeRows } from "../rows/rows.js";
-import { SCRATCH } from "../rows/scratch.js";
 
 const BEGIN = "-----BEGIN CERTIFICATE-----";
 export const END = "-----END CERTIFICATE-----";

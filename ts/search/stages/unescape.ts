@@ -13,6 +13,7 @@ import {
   startsWith,
 } from "../characters.js";
 import type { Origins } from "../pieces.js";
+import { allocate } from "../room.js";
 
 const NUL = /* @__PURE__ */ byteSet(/\0/);
 const SPECIAL = /* @__PURE__ */ byteSet(/[%\\&<=+"'`]/);
@@ -137,7 +138,7 @@ function removeEscapes(text: Uint8Array, origins?: Uint32Array): number {
 }
 
 function plainText(bytes: Uint8Array, origins?: Uint32Array): Uint8Array {
-  const text = new Uint8Array(bytes.length);
+  const text = allocate(bytes.length);
   text.set(bytes);
   return text.subarray(0, removeEscapes(text.subarray(0, removeNuls(bytes, text, origins)), origins));
 }
