@@ -7,16 +7,16 @@ import { asOpenssl, inProcess, PACKAGE, race } from "./measure.mjs";
 
 const { inspectCertificate } = await import(pathToFileURL(`${PACKAGE}/dist/esm/details.js`));
 
-/** Each returns the expiry date, the CA flag, the key's size or curve, the count of purposes, and the fingerprint. */
+/** Each returns the expiry date, the CA flag, the key's size or curve, and the fingerprint. */
 const READERS = {
   "ours, inspectCertificate"(pem) {
-    const { notAfter, isCa, publicKey, extendedKeyUsage, sha256Fingerprint } = inspectCertificate(pem);
-    return [notAfter, isCa, publicKey.bits, extendedKeyUsage?.length, sha256Fingerprint];
+    const { notAfter, isCa, publicKey, sha256Fingerprint } = inspectCertificate(pem);
+    return [notAfter, isCa, publicKey.bits, sha256Fingerprint];
   },
   "node:crypto"(pem) {
-    const { validTo, ca, publicKey, keyUsage, fingerprint256 } = new X509Certificate(pem);
+    const { validTo, ca, publicKey, fingerprint256 } = new X509Certificate(pem);
     const { modulusLength, namedCurve } = publicKey.asymmetricKeyDetails;
-    return [validTo, ca, modulusLength ?? /\d{3}/.exec(namedCurve)[0], keyUsage?.length, fingerprint256];
+    return [validTo, ca, modulusLength ?? /\d{3}/.exec(namedCurve)[0], fingerprint256];
   },
   "@peculiar/x509"(pem) {
     const certificate = new peculiar.X509Certificate(pem);
@@ -27,7 +27,6 @@ const READERS = {
       asOpenssl(certificate.notAfter),
       certificate.getExtension(peculiar.BasicConstraintsExtension).ca,
       modulusLength ?? namedCurve.slice(2),
-      certificate.getExtension(peculiar.ExtendedKeyUsageExtension)?.usages.length,
       digest.toUpperCase().match(/../g).join(":"),
     ];
   },
@@ -42,7 +41,7 @@ function contender([name, read]) {
 }
 
 race(
-  `PEM to five details, each of ${rootCertificates.length} public roots`,
+  `PEM to four details, each of ${rootCertificates.length} public roots`,
   rootCertificates.length,
   rootCertificates.map((pem) => READERS["node:crypto"](pem).join()).join("\n"),
   Object.entries(READERS).map(contender),

@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import { PACKAGE, report } from "./measure.mjs";
@@ -15,9 +15,9 @@ function appKilobytes(name) {
   );
 }
 
-for (const name of ["wasm/time", "wasm/certificates", "wasm/pkcs12", "wasm/bio", "openssl-bio", "wasm/details"]) {
-  const { length } = gzipSync(readFileSync(`${PACKAGE}/dist/${name}.wasm`));
-  report("The wasm files of the edge builds, gzipped, in KB", `${name}.wasm`, length / 1000);
+for (const file of readdirSync(`${PACKAGE}/dist`, { recursive: true }).filter((name) => name.endsWith(".wasm"))) {
+  const { length } = gzipSync(readFileSync(`${PACKAGE}/dist/${file}`));
+  report("The wasm files of the edge builds, gzipped, in KB", file, length / 1000);
 }
 
 for (const name of [

@@ -6,9 +6,9 @@ const bytes = readFileSync(process.argv[2]);
 
 /** The reverse of `unpack` in ts/runtime/module/source.ts. */
 function pack() {
-  const ranks = Array.from(bytes, (byte) => (byte < 70 || byte > 115 ? byte : byte < 97 ? byte + 19 : byte - 27));
-  const digits = ranks.flatMap((rank) => (rank < 89 ? [rank] : [88 + Math.floor(rank / 89), rank % 89]));
-  return Buffer.from(digits.map((digit) => digit + (digit < 57 ? 35 : 36))).toString();
+  const ranks = Array.from(bytes, (byte) => (byte < 70 || byte > 119 ? byte : byte < 100 ? byte + 20 : byte - 30));
+  const digits = ranks.flatMap((rank) => (rank < 90 ? [rank] : [89 + Math.floor(rank / 90), rank % 90]));
+  return Buffer.from(digits.map((digit) => digit + (digit < 2 ? 32 : digit < 59 ? 33 : 34))).toString();
 }
 
 console.log('import type { Source } from "../runtime/module/source.js";');

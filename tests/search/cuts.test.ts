@@ -6,6 +6,7 @@ import { certificate, commonName, element, sequence, toDer, toPem } from "../sup
 import { base64, DECOYS, FORMS } from "../support/forms.js";
 import { joined, pattern } from "../support/helpers.js";
 import { LISTS } from "../support/lists.js";
+import { lockedStore } from "../support/pkcs12.js";
 
 const big = certificate({ subject: commonName("big"), signature: pattern(512) });
 const small = certificate({ subject: commonName("small"), signature: pattern(64, 2) });
@@ -80,4 +81,13 @@ test("a BEGIN line among a program's strings, or in a long text of another scrip
 test("text with a control character in it is not taken for a form's binary value", () => {
   expect(base64(big)).toContain("+");
   expect(listed(`cert=${base64(big).replaceAll("=", "")}%00`)).toEqual(["big"]);
+});
+
+test("a search within a pkcs12 function leaves the outer search's bytes alone", () => {
+  const pkcs12 = () => scan(toPem(big).repeat(99) + base64(small)).slice(0, 0);
+  const input = `${toPem(small)}store: ${base64(lockedStore([big], "x"))}\n${toPem(big)}`;
+  for (const inner of [pkcs12, () => scan(toPem(big)).slice(0, 0)]) {
+    const found = scan(input, { der: true, pkcs12: inner }).map(({ certificate }) => Buffer.from(certificate.der));
+    expect(found).toEqual([small, big]);
+  }
 });

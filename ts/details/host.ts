@@ -2,7 +2,7 @@ import { checkBytes, optionIn, wrongType } from "../runtime/arguments.js";
 import { BioError } from "../runtime/error.js";
 import { throwIfFailed, withCopy } from "../runtime/memory/block.js";
 import { giveBackMemory, running } from "../runtime/module/module.js";
-import { encodeUtf8 } from "../runtime/text.js";
+import { utf8Encoder } from "../runtime/text.js";
 import { detailsModule } from "./module.js";
 import type { CertificateDetails } from "./types.js";
 
@@ -10,7 +10,7 @@ import type { CertificateDetails } from "./types.js";
 const LONGEST_HOST = 1024;
 
 function match(der: Uint8Array, host: string): number {
-  const text = encodeUtf8(`${host}\0`);
+  const text = utf8Encoder().encode(`${host}\0`);
   return withCopy(detailsModule, der, text.length, (hostCopy, derCopy) => {
     const { HEAPU8, wasm } = running(detailsModule);
     HEAPU8.set(text, hostCopy);

@@ -25,7 +25,3 @@ export function decodeStrictUtf8(bytes: Uint8Array): string | undefined {
     return undefined;
   }
 }
-
-export function encodeUtf8(text: string): Uint8Array {
-  return utf8Encoder().encode(text);
-}

@@ -1,6 +1,6 @@
 // One loop over layers. Each stage cuts a layer into pieces, and a piece that decodes is the next layer.
 import { giveBackMemory } from "../runtime/module/module.js";
-import { encodeUtf8 } from "../runtime/text.js";
+import { utf8Encoder } from "../runtime/text.js";
 import { checkInput } from "../x509/input.js";
 import { mayHoldDates } from "../x509/kinds.js";
 import { certificatesModule } from "../x509/module.js";
@@ -9,7 +9,7 @@ import { Findings, type IsEnough, offsetOfEntry, Stopped } from "./findings.js";
 import { type Layer, partOf, wholeOf } from "./layer.js";
 import { MOST_LAYERS } from "./messages.js";
 import type { Accepted, Damage, Finder, Gap, Piece, Span, Unopened, Value } from "./pieces.js";
-import { clearRoom } from "./room.js";
+import { allocate, enterRoom } from "./room.js";
 import { auditEnding, auditSection } from "./stages/audit.js";
 import { carve } from "./stages/carve.js";
 import { causeOfBlock, causeOfValue } from "./stages/causes.js";
@@ -166,6 +166,12 @@ function take(search: Search, layer: Layer, piece: Piece): void {
   else found.add(layer, piece);
 }
 
+function toUtf8(text: string): Uint8Array {
+  // Most text is ASCII, for which this takes half the time of `encode`.
+  const bytes = allocate(text.length);
+  return utf8Encoder().encodeInto(text, bytes).read === text.length ? bytes : utf8Encoder().encode(text);
+}
+
 /** Searches the input, and returns what `decide` makes of the findings. It is given the input's bytes too. */
 export function search<Result>(
   input: unknown,
@@ -174,7 +180,8 @@ export function search<Result>(
   decide: (found: Findings, bytes: Uint8Array) => Result,
 ): Result {
   const data = checkInput(input, LARGEST_INPUT_MIB);
-  const bytes = typeof data === "string" ? encodeUtf8(data) : data;
+  const leaveRoom = enterRoom();
+  const bytes = typeof data === "string" ? toUtf8(data) : data;
   const found = new Findings(isEnough);
   try {
     searchBytes({ found, open }, wholeOf(bytes));
@@ -183,7 +190,7 @@ export function search<Result>(
     if (error instanceof Stopped) return decide(found, bytes);
     throw error;
   } finally {
-    clearRoom();
+    leaveRoom();
     giveBackMemory(certificatesModule);
   }
 }

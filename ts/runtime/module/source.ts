@@ -3,23 +3,23 @@
 /** A module's bytes as text; in the edge builds, the module itself. */
 export type Source = string | WebAssembly.Module;
 
-/** The bytes from 97 to 115 are letters and wasm's arithmetic. They are common, so they rank just after those below 70. */
+/** The bytes from 100 to 119 are letters and wasm's arithmetic. They are common, so they rank just after those below 70. */
 function byteOf(rank: number): number {
-  return rank < 70 || rank > 115 ? rank : rank < 89 ? rank + 27 : rank - 19;
+  return rank < 70 || rank > 119 ? rank : rank < 90 ? rank + 30 : rank - 20;
 }
 
 /**
- * Reads the text that scripts/embed-wasm.mjs makes: digits from "#" to "~" less the backslash, one for a byte whose
- * rank is below 89 and else two. It keeps byte boundaries, and so gzips a fifth smaller than base64, and a tenth than hex.
+ * Reads the text that scripts/embed-wasm.mjs makes: digits from " " to "}" less the quote and the backslash, one for a byte whose
+ * rank is below 90 and else two. It keeps byte boundaries, and so gzips a fifth smaller than base64, and a tenth than hex.
  */
 function unpack(text: string): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(text.length);
   let size = 0;
   for (let i = 0, high = 0; i < text.length; i++) {
     const code = text.charCodeAt(i);
-    const digit = code - (code < 92 ? 35 : 36);
-    if (digit < 89) bytes[size++] = byteOf(high + digit);
-    high = digit < 89 ? 0 : (digit - 88) * 89;
+    const digit = code - (code < 34 ? 32 : code < 92 ? 33 : 34);
+    if (digit < 90) bytes[size++] = byteOf(high + digit);
+    high = digit < 90 ? 0 : (digit - 89) * 90;
   }
   return bytes.subarray(0, size);
 }

@@ -30,6 +30,7 @@ import {
   value,
 } from "../pieces.js";
 import { read, readAt } from "../reader.js";
+import { allocate } from "../room.js";
 import { followsFramedRow } from "../rows/framed.js";
 import { alphabetAt, type Head, headAt, OPENERS } from "../rows/heads.js";
 import { ownsLastRow } from "../rows/last-row.js";
@@ -61,7 +62,7 @@ function decode(
   end = text.length,
 ): Decoded {
   for (let look = FIRST_LOOK; ; look *= 16) {
-    const out = new Uint8Array(Math.min(look, size, end - start));
+    const out = allocate(Math.min(look, size, end - start));
     const rows = decodeRows(text.subarray(0, end), start, alphabet, next, out);
     allowance.left -= Math.max(rows.size - FIRST_LOOK, 0);
     if (rows.size < look) return Object.assign(rows, { bytes: out.subarray(0, rows.size) });

@@ -4,7 +4,7 @@ import { byteSet, is, LINE_END, skip, startsWith } from "../characters.js";
 import { base64 } from "../encodings/base64.js";
 import type { Accepted } from "../pieces.js";
 import { read } from "../reader.js";
-import { SCRATCH } from "../room.js";
+import { allocate, SCRATCH } from "../room.js";
 import { decodeRows } from "../rows/rows.js";
 
 const BEGIN = "-----BEGIN CERTIFICATE-----";
@@ -19,7 +19,8 @@ export function plainBlockAt(text: Uint8Array, start: number): Accepted | undefi
   const { size, end } = decodeRows(text, first, base64, (rowEnd) => skip(LINE_END, text, rowEnd), SCRATCH);
   const marker = skip(TRAILER, text, end);
   if (!startsWith(END, text, marker)) return undefined;
-  const bytes = SCRATCH.slice(0, size);
+  const bytes = allocate(size);
+  bytes.set(SCRATCH.subarray(0, size));
   const reading = read(bytes);
   const isSound = reading.kind === KIND_CERTIFICATE && reading.flaw === FLAW_NONE && reading.size === bytes.length;
   return isSound ? { type: "accepted", start, end: marker + END.length, bytes, reading, wasDecoded: true } : undefined;
