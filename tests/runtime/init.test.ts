@@ -126,9 +126,11 @@ test.each(["formatTime(new Date())", "await init()"])("with no WebAssembly at al
 test("under a limit on addresses, the advice is the flag that works", () => {
   const run = (flag) =>
     spawnSync("sh", ["-c", `ulimit -v 2000000; "$0" ${flag} dist/cli.js time 700101000000Z`, process.execPath]);
-  const advice = /node (--[\w-]+)/.exec(run("").stderr);
-  expect(advice.input).not.toContain("init()");
-  expect(String(run(advice[1]).stdout)).toBe(`${PRINTED}\n`);
+  const complaint = String(run("").stderr);
+  // Node 26 needs no flag, and so gets no advice.
+  const flag = /node (--[\w-]+)/.exec(complaint)?.[1] ?? "";
+  expect(complaint).not.toContain("init()");
+  expect(String(run(flag).stdout)).toBe(`${PRINTED}\n`);
 });
 
 test.each([
