@@ -1,6 +1,6 @@
 // Turns a source, such as a file, into entries to show: { file, line, title, name, rows, start, end, revoked, der }.
 import { BioError, readCertificates, scan } from "./openssl-bio/certificates.js";
-import { openerOf } from "./stores.js";
+import { openerOf } from "./stores/opening.js";
 
 const TITLES = { ocsp: "OCSP response", timestamp: "Timestamp", cms: "Signature", der: "Times in other DER" };
 const CERTIFICATE_FILE = /\.(crt|cer|cert|pem|p12|pfx|jks)$/i;

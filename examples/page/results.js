@@ -2,9 +2,9 @@
 import { toCard } from "./cards.js";
 import { byId, element, fromTemplate } from "./dom.js";
 import { markHost } from "./host.js";
-import { showForms } from "./passwords.js";
 import { readSource } from "./reading.js";
 import { summaryOf } from "./standing.js";
+import { showForms } from "./stores/forms.js";
 
 /** With more cards than this, each is closed until it is clicked. */
 const MOST_OPEN = 3;

@@ -1,7 +1,7 @@
 // What both commands say of a certificate.
 import { type Certificate, formatTime } from "../certificates.js";
 import { secondsUntil } from "./expiry.js";
-import type { Settings } from "./output.js";
+import type { Settings } from "./output/print.js";
 
 /** What a person would call it. */
 export function nameOfCertificate({ commonName, altNames, subject }: Certificate): string {

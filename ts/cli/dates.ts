@@ -14,8 +14,8 @@ import { DAY, isExpiring, secondsUntil, toUnix } from "./expiry.js";
 import { type Report, readAll } from "./input/reading.js";
 import type { Sound } from "./input/verdict.js";
 import type { SearchSettings } from "./options.js";
-import { complain, EXPIRING, FAILED, nameOf, print, printJson, toLines } from "./output.js";
-import { printTable, type TableRow } from "./table.js";
+import { complain, EXPIRING, FAILED, nameOf, print, printJson, toLines } from "./output/print.js";
+import { printTable, type TableRow } from "./output/table.js";
 
 const SOON = 30 * DAY;
 

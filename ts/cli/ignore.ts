@@ -1,6 +1,6 @@
 // The patterns of --ignore.
 import { toRegExp } from "./glob.js";
-import { harmless } from "./output.js";
+import { harmless } from "./output/print.js";
 
 export type IsIgnored = (name: string, serialNumber: string) => boolean;
 

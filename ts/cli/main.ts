@@ -4,7 +4,7 @@ import { ourSpelling } from "./advice.js";
 import { dates } from "./dates.js";
 import { HELP } from "./help.js";
 import { readCommandLine, toSearchSettings, toSettings } from "./options.js";
-import { complain, FAILED, ignoreClosedPipes, print } from "./output.js";
+import { complain, FAILED, ignoreClosedPipes, print } from "./output/print.js";
 import { time } from "./time.js";
 import { times } from "./times.js";
 

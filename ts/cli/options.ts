@@ -4,7 +4,7 @@ import { DAY } from "./expiry.js";
 import { type IsIgnored, ignoring } from "./ignore.js";
 import { type Exclusions, excluding } from "./input/exclude.js";
 import { readPasswords } from "./input/stores.js";
-import type { Settings } from "./output.js";
+import type { Settings } from "./output/print.js";
 
 /** For the commands that read files. */
 export interface SearchSettings extends Settings {

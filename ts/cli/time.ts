@@ -1,5 +1,5 @@
 import { Asn1Time, BioError, formatTime } from "../certificates.js";
-import { complain, FAILED, print, printJson, type Settings } from "./output.js";
+import { complain, FAILED, print, printJson, type Settings } from "./output/print.js";
 
 function toTime(input: string): Asn1Time {
   // The library's advice for these is about Date, which a shell doesn't have.

@@ -3,7 +3,7 @@ import { isExpiring, toUnix } from "./expiry.js";
 import { readAll } from "./input/reading.js";
 import type { Sound } from "./input/verdict.js";
 import type { SearchSettings } from "./options.js";
-import { complain, EXPIRING, FAILED, nameOf, print, printJson, toLines } from "./output.js";
+import { complain, EXPIRING, FAILED, nameOf, print, printJson, toLines } from "./output/print.js";
 
 interface Row extends Omit<FoundTime, "time"> {
   time: string;

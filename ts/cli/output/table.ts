@@ -1,6 +1,6 @@
 import process from "node:process";
 import { padded, shortened, widthOf } from "./columns.js";
-import { harmless, print } from "./output.js";
+import { harmless, print } from "./print.js";
 
 export interface TableRow {
   /** Null for a CRL that names no next update. */

@@ -1,6 +1,6 @@
 // One form for each locked store. A form stays in the page until its store opens, so that what was typed into it stays too.
-import { byId, field, fromTemplate, placeOf } from "./dom.js";
-import { tryPassword } from "./stores.js";
+import { byId, field, fromTemplate, placeOf } from "../dom.js";
+import { tryPassword } from "./opening.js";
 
 const LONGEST_PASSWORD = 1024;
 const forms = new Map();

@@ -1,4 +1,4 @@
-import { openPkcs12 } from "./openssl-bio/pkcs12.js";
+import { openPkcs12 } from "../openssl-bio/pkcs12.js";
 
 addEventListener("message", ({ data: { bytes, password }, ports: [port] }) => {
   try {

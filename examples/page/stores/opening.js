@@ -1,5 +1,5 @@
 // The PKCS#12 stores of a source. Opening one can take seconds, so a Worker does that, and the source is then searched again.
-import { openPkcs12 } from "./openssl-bio/pkcs12.js";
+import { openPkcs12 } from "../openssl-bio/pkcs12.js";
 
 let worker;
 
@@ -25,7 +25,7 @@ export function openerOf(source) {
 
 function askWorker(question) {
   if (worker === undefined) {
-    const thread = new Worker(new URL("store-worker.js", import.meta.url), { type: "module" });
+    const thread = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
     const broken = new Promise((resolve) => thread.addEventListener("error", resolve));
     worker = {
       thread,
