@@ -204,12 +204,12 @@ export function readTimes(input: string | Uint8Array | ArrayBuffer, options?: Se
 /** For `files.map(readTimes)`, which passes an index in the place of the options. */
 export function readTimes(input: string | Uint8Array | ArrayBuffer, options?: SearchOptions | number): FoundTime[];
 export function readTimes(input: unknown, options?: unknown): FoundTime[] {
-  // Other DER may have a pair of times where a certificate would. Once those are listed, they hide no date.
+  // Other DER may have a pair of times where a certificate would. If either is listed as that DER's, they are no certificate's.
   const listed = new Set<string>();
   return readAll(input, openerIn(options), {
     noun: "date",
     keep: (piece) =>
-      piece.type === "damage" && piece.strayDates?.every((date) => listed.has(date)) ? undefined : piece,
+      piece.type === "damage" && piece.strayDates?.some((date) => listed.has(date)) ? undefined : piece,
     isSure: (problem) => problem.type !== "damage" || problem.strayDates === undefined,
     toResults(piece, position) {
       const times = timesOf(piece, position);
