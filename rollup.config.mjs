@@ -35,8 +35,13 @@ function chunkOf(id) {
   return CHUNKS[`${folder}/${file}`] ?? CHUNKS[folder === "generated" ? file : folder];
 }
 
+/** On each file that holds or imports OpenSSL's code. A bundler names every file that has the comment. */
+function banner({ moduleIds }) {
+  const notice = "/*! openssl-bio, Apache-2.0. Contains OpenSSL, (c) The OpenSSL Project Authors. See NOTICE. */";
+  return moduleIds.some((id) => id.endsWith("-wasm.js")) ? notice : "";
+}
+
 function build(input, output, plugins) {
-  const banner = "/*! openssl-bio, Apache-2.0. Contains OpenSSL, (c) The OpenSSL Project Authors. See NOTICE. */";
   return {
     input,
     plugins,

@@ -48,7 +48,7 @@ test.each([
   const app = bundle(name, from);
   expect(gzipSync(app).length).toBeLessThanOrEqual(budget);
   // Each module begins with "\0asm", as scripts/embed-wasm.mjs writes it.
-  expect(app.match(/["'`] \|<wq! {3}/g).length).toBe(modules);
+  expect(app.match(/["'`] \|\?sm! {3}/g).length).toBe(modules);
 });
 
 test.each(["openssl-bio", "./node_modules/openssl-bio/dist/index.js"])(

@@ -8,7 +8,7 @@ import {
   type Damage,
   type Diagnosis,
   type Format,
-  PARTS,
+  PART_DATES,
   type Part,
   type Problem,
   type Span,
@@ -86,7 +86,7 @@ export class Findings {
   add(layer: Layer, piece: Entry["piece"]): void {
     const place = layer.block?.beginLine ?? { layer, start: piece.start, end: piece.end };
     // Dates that are found in the input as it stands are what is left of DER.
-    const isBinary = piece.type === "damage" && piece.parts[0] === PARTS.dates && layer.depth === 0;
+    const isBinary = piece.type === "damage" && piece.parts[0] === PART_DATES && layer.depth === 0;
     const isText = (layer.isText && !isBinary) || (piece.type === "accepted" && piece.wasDecoded === true);
     this.#entries.push({ piece, place, isText });
     if ((piece.type === "damage" || piece.type === "unopened") && this.#isEnough(piece)) throw new Stopped();

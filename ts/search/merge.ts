@@ -3,7 +3,7 @@
 import { KIND_CERTIFICATE_OR_CRL, KIND_CRL, type Kind } from "../generated/abi.js";
 import { isContainer, mayHide } from "../x509/kinds.js";
 import { type Layer, offsetOf } from "./layer.js";
-import { type Damage, PARTS } from "./pieces.js";
+import { type Damage, PART_REST } from "./pieces.js";
 
 /** How far from its beginning the rest of a damaged object is looked for, as input behind a log's prefixes. */
 const LONGEST_OBJECT = 16_384;
@@ -33,9 +33,9 @@ function mayHold(object: Kind, sign: Kind): boolean {
 export function merge({ damage, start, membersEnd }: OpenProblem, layer: Layer, sign: Damage): boolean {
   const [first, last] = sign.parts;
   // Callers may take a placeholder lightly, so dates must not pass as a part of one.
-  if (!mayHold(damage.kind, sign.kind) || (damage.reason === "placeholder" && first !== PARTS.rest)) return false;
+  if (!mayHold(damage.kind, sign.kind) || (damage.reason === "placeholder" && first !== PART_REST)) return false;
   const at = offsetOf(layer, sign.start);
-  const isLaterPart = (first > damage.parts[1] || first === PARTS.rest) && at < start + LONGEST_OBJECT;
+  const isLaterPart = (first > damage.parts[1] || first === PART_REST) && at < start + LONGEST_OBJECT;
   const isMember = membersEnd !== undefined && at < membersEnd;
   if (!isLaterPart && !isMember) return false;
   // A container has a pair of dates for each member.

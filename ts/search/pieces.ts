@@ -45,8 +45,11 @@ export interface Part extends Span {
   bytes: Uint8Array;
 }
 
-/** The parts by which a damaged object is noticed, in the order in which they stand in it. Its END line is of the rest. */
-export const PARTS = { head: 0, signedPart: 1, dates: 2, rest: 3 } as const;
+// The parts by which a damaged object is noticed, in the order in which they stand in it. Its END line is of the rest.
+export const PART_HEAD = 0;
+export const PART_SIGNED = 1;
+export const PART_DATES = 2;
+export const PART_REST = 3;
 
 export interface Diagnosis {
   /** In words, for the message. */
@@ -58,12 +61,12 @@ export interface Diagnosis {
 export interface Damage extends Span, Diagnosis {
   type: "damage";
   kind: Kind;
-  /** The first and the last of `PARTS` that lie in its span. */
+  /** The first and the last of the parts that lie in its span. */
   parts: [first: number, last: number];
   /** Where the object would have ended. Its span stops sooner, since what follows a cut may be the next object. */
   reach: number;
-  /** The text of its pair of dates, if those stand within other DER and nothing else shows that an object was there. */
-  strayDates?: string[] | undefined;
+  /** The DER of its pair of dates, as text, if those stand within other DER and nothing else shows that an object was there. */
+  strayDates?: string | undefined;
 }
 
 export type Archive = "zip" | "gzip";
@@ -105,7 +108,7 @@ export function originsFrom(size: number, fill: (offsets: Uint32Array) => void):
   };
 }
 
-export function damage(start: number, end: number, kind: Kind, cause: string, part: number = PARTS.head): Damage {
+export function damage(start: number, end: number, kind: Kind, cause: string, part: number = PART_HEAD): Damage {
   return { type: "damage", start, end, kind, cause, reason: "damaged", parts: [part, part], reach: end };
 }
 

@@ -209,7 +209,7 @@ export function readTimes(input: unknown, options?: unknown): FoundTime[] {
   return readAll(input, openerIn(options), {
     noun: "date",
     keep: (piece) =>
-      piece.type === "damage" && piece.strayDates?.some((date) => listed.has(date)) ? undefined : piece,
+      piece.type === "damage" && piece.strayDates?.match(/\d+Z/g)?.some((date) => listed.has(date)) ? undefined : piece,
     isSure: (problem) => problem.type !== "damage" || problem.strayDates === undefined,
     toResults(piece, position) {
       const times = timesOf(piece, position);

@@ -3,9 +3,9 @@
 /** A module's bytes as text; in the edge builds, the module itself. */
 export type Source = string | WebAssembly.Module;
 
-/** The bytes from 100 to 119 are letters and wasm's arithmetic. They are common, so they rank just after those below 70. */
+/** The bytes from 101 to 123 are letters and wasm's arithmetic. They are common, so they rank just after those below 67. */
 function byteOf(rank: number): number {
-  return rank < 70 || rank > 119 ? rank : rank < 90 ? rank + 30 : rank - 20;
+  return rank < 67 || rank > 123 ? rank : rank < 90 ? rank + 34 : rank - 23;
 }
 
 /**

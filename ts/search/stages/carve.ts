@@ -20,7 +20,10 @@ import {
   type Context,
   type Damage,
   damage,
-  PARTS,
+  PART_DATES,
+  PART_HEAD,
+  PART_REST,
+  PART_SIGNED,
   type Piece,
   TOO_MANY_BROKEN,
   type Unlisted,
@@ -90,8 +93,8 @@ function judge(
   const claimed = signature > 0 && flaw !== FLAW_CUT_OFF ? end : start;
   // A stub after other DER may be the algorithm that follows a cut certificate's signed part.
   const isStub = !reading.isCertain && start > 0;
-  const first = flaw === FLAW_HEADLESS ? PARTS.signedPart : isStub ? PARTS.rest : PARTS.head;
-  const last = claimed > start ? PARTS.dates : first;
+  const first = flaw === FLAW_HEADLESS ? PART_SIGNED : isStub ? PART_REST : PART_HEAD;
+  const last = claimed > start ? PART_DATES : first;
   return { ...damage(start, claimed, kind, causeOf(flaw, kind)), parts: [first, last], reach: end };
 }
 

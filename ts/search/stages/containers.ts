@@ -34,7 +34,7 @@ import { BioError } from "../../runtime/error.js";
 import { causeOf } from "../../x509/errors.js";
 import { isContainer, isUnissued } from "../../x509/kinds.js";
 import { certificatesModule } from "../../x509/module.js";
-import { type Accepted, type Context, damage, PARTS, type Piece, value } from "../pieces.js";
+import { type Accepted, type Context, damage, PART_HEAD, PART_REST, type Piece, value } from "../pieces.js";
 import { read } from "../reader.js";
 
 const TIMESTAMP_INFO = "2a864886f70d0109100104";
@@ -48,7 +48,7 @@ function listed(bytes: Uint8Array, kind: Kind): Piece {
   const flaw = reading.kind === kind && reading.size === bytes.length ? reading.flaw : reading.flaw || FLAW_STRUCTURE;
   return flaw === FLAW_NONE
     ? { type: "accepted", start: 0, end: 0, bytes, reading }
-    : damage(0, 0, kind, causeOf(flaw, kind), reading.isCertain ? PARTS.head : PARTS.rest);
+    : damage(0, 0, kind, causeOf(flaw, kind), reading.isCertain ? PART_HEAD : PART_REST);
 }
 
 function* membersOf(list: Element | undefined, kind: Kind): Generator<Piece, void> {
@@ -145,7 +145,7 @@ export function* contentsOf(
     if (kind === KIND_PKCS12) yield* storeParts(element, open);
   } catch (error) {
     if (!(error instanceof CorruptDer)) throw error;
-    yield damage(0, 0, kind, causeOf(FLAW_STRUCTURE, kind), PARTS.rest);
+    yield damage(0, 0, kind, causeOf(FLAW_STRUCTURE, kind), PART_REST);
   }
 }
 

@@ -24,7 +24,8 @@ import {
   type Diagnosis,
   damage,
   orForeign,
-  PARTS,
+  PART_DATES,
+  PART_HEAD,
   TOO_MANY_BROKEN,
   type Value,
   value,
@@ -125,7 +126,7 @@ function follow(attempt: Attempt, next: NextRow): Value | Damage | undefined {
   // After a cut, the rows that made up the length may be the next certificate, so only the first row is claimed.
   const cut = damage(start, skip(DIGIT, text, start), isCertain ? kind : attempt.reading.kind, cause);
   const [dates] = strayParts(rows.bytes.subarray(0, ((cut.end - start) * alphabet.bits) >> 3));
-  return { ...cut, reason, parts: [PARTS.head, dates === undefined ? PARTS.head : PARTS.dates], reach: rows.end };
+  return { ...cut, reason, parts: [PART_HEAD, dates === undefined ? PART_HEAD : PART_DATES], reach: rows.end };
 }
 
 function valueAt(attempt: Attempt): Value | Damage | undefined {

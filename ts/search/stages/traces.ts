@@ -9,10 +9,12 @@ import {
 } from "../../generated/abi.js";
 import { HEADLESS, READ_AS_TEXT } from "../../x509/errors.js";
 import { byteSet, excerpt, find, has, is, startsWith } from "../characters.js";
-import { type Damage, damage, PARTS } from "../pieces.js";
+import { type Damage, damage, PART_DATES } from "../pieces.js";
 
 /** How far before its dates a certificate that was read as text may begin. */
 const LONGEST_HEAD = 2048;
+/** Of two GeneralizedTimes. */
+const TWO_TIMES_SIZE = 34;
 
 // biome-ignore-start lint/suspicious/noControlCharactersInRegex: these look for DER
 const TIME_TAG = /* @__PURE__ */ byteSet(/[\x17\x18]/);
@@ -60,10 +62,8 @@ export function* strayParts(text: Uint8Array): Generator<Damage, void> {
     const kind = has(TIME_TAG, text, at) ? kindOfDates(text, at) : undefined;
     if (kind === undefined) continue;
     const wasText = MISREAD_LENGTH.test(excerpt(text, Math.max(floor, at - LONGEST_HEAD), at));
-    const strayDates = excerpt(text, at, at + 34)
-      .match(/\d+Z/g)
-      ?.slice(0, 2);
-    yield { ...damage(at, at, kind, wasText ? READ_AS_TEXT : HEADLESS, PARTS.dates), strayDates };
+    const strayDates = excerpt(text, at, at + TWO_TIMES_SIZE);
+    yield { ...damage(at, at, kind, wasText ? READ_AS_TEXT : HEADLESS, PART_DATES), strayDates };
     floor = at;
   }
 }
