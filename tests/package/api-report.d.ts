@@ -6,12 +6,6 @@ interface DatagramAddress {
 
 type Bytes = ReturnType<Uint8Array["slice"]>;
 
-declare const dispose: typeof Symbol.dispose;
-declare abstract class Resource {
-    abstract free(): void;
-    [dispose](): void;
-}
-
 type TimeInput = Asn1Time | Date | string | Uint8Array | {
     type: "UTCTime" | "GeneralizedTime";
     text: string;
@@ -42,7 +36,7 @@ declare class Asn1Time {
     isRfc5280(): boolean;
 }
 
-declare abstract class BufferInWasm extends Resource {
+declare abstract class BufferInWasm {
     protected readonly isBuffer: true;
 }
 
@@ -81,7 +75,9 @@ interface PemOptions {
 }
 declare function formatPem(label: string, data: Uint8Array | ArrayBuffer, options?: PemOptions): string;
 
-declare abstract class Bio extends Resource {
+declare const dispose: typeof Symbol.dispose;
+
+declare abstract class Bio {
     #private;
     write(data: Uint8Array | string): number;
     puts(text: string): number;
@@ -111,6 +107,7 @@ declare abstract class Bio extends Resource {
         flush?: boolean | undefined;
     }): Bio | null;
     free(): void;
+    [dispose](): void;
 }
 
 interface BioCallbacks {
@@ -206,6 +203,7 @@ declare class WasmBuffer extends BufferInWasm {
     get size(): number;
     get bytes(): Bytes;
     free(): void;
+    [dispose](): void;
 }
 
 declare class FixedBio extends Bio {

@@ -1,6 +1,5 @@
 import type { BioExports, Pointer } from "../generated/abi.js";
 import type { Module } from "../runtime/module/module.js";
-import { Resource } from "../runtime/resource.js";
 
 /** @internal */
 export interface Place {
@@ -10,8 +9,8 @@ export interface Place {
 }
 
 /** All that `printTime` knows of a WasmBuffer, so that printing carries none of the BIOs. */
-export abstract class BufferInWasm extends Resource {
-  /** Keeps other objects with a `free` from passing for one. */
+export abstract class BufferInWasm {
+  /** Keeps other objects from passing for one. */
   declare protected readonly isBuffer: true;
   /** @internal Throws if the buffer was freed. */
   abstract locate(): Place;

@@ -3,7 +3,6 @@ import { checkFlag, checkInteger, checkOptions, LARGEST_SIZE, wrongType } from "
 import type { Bytes } from "../../runtime/bytes.js";
 import { BioError } from "../../runtime/error.js";
 import { readCString } from "../../runtime/memory/heap.js";
-import { Resource } from "../../runtime/resource.js";
 import type { TimeInput } from "../../time/asn1-time.js";
 import { type FormatOptions, formatTime } from "../../time/print.js";
 import { flush, free, pop, push } from "../chain/joining.js";
@@ -17,6 +16,7 @@ import type { PemBlock } from "../pem/decode.js";
 import { encodePem, type PemOptions } from "../pem/format.js";
 import { readPem } from "../pem/read.js";
 import { CallerBuffer, CallerData, noteWritten } from "../wasm-memory/caller-bytes.js";
+import { dispose } from "../wasm-memory/dispose.js";
 import { bioModule, wasm } from "../wasm-memory/module.js";
 
 export function linkOf(bio: unknown, name: string): Link {
@@ -29,12 +29,11 @@ function bioOf(link: Link | null): Bio | null {
 }
 
 /** One of OpenSSL's BIOs: a source, a sink, or a filter in front of one. */
-export abstract class Bio extends Resource {
+export abstract class Bio {
   readonly #link: Link;
 
   /** @internal */
   protected constructor(made: NewBio) {
-    super();
     if (!(made instanceof NewBio))
       throw new TypeError("This BIO can't be made with new; for a BIO of your own, use CallbackBio or CallbackFilter");
     this.#link = new Link(this, made.pointer, made.traits, made.host);
@@ -256,6 +255,11 @@ export abstract class Bio extends Resource {
   /** @internal */
   protected readWholeBlock(): PemBlock | null {
     return readPem(this.#link);
+  }
+
+  /** Calls `free()` at the end of a `using` block. */
+  [dispose](): void {
+    this.free();
   }
 
   #hasFlag(flag: number): boolean {

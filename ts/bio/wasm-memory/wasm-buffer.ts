@@ -3,6 +3,7 @@ import type { Bytes } from "../../runtime/bytes.js";
 import { BioError } from "../../runtime/error.js";
 import { BufferInWasm, type Place } from "../../time/buffer-in-wasm.js";
 import { Block } from "./block.js";
+import { dispose } from "./dispose.js";
 import { Handle } from "./handle.js";
 
 /** Keeps a buffer from being collected while a view that it gave out is in use. */
@@ -52,5 +53,10 @@ export class WasmBuffer extends BufferInWasm {
   /** Wipes and releases the bytes, once no BIO uses them. A second call does nothing. */
   free(): void {
     this.#handle.release();
+  }
+
+  /** Calls `free()` at the end of a `using` block. */
+  [dispose](): void {
+    this.free();
   }
 }
