@@ -44,6 +44,11 @@ test("a value that is cut within or just after its BEGIN line is a problem, what
   }
   for (const front of ["- ", "a ", "an ", "the "])
     expect(listed(front + base64("-----BEGIN CERTIFICATE-----")), front).toEqual(["damaged"]);
+  for (const label of ["TRUSTED CERTIFICATE", "X509 CERTIFICATE", "X509 CRL"])
+    expect(listed(`a.crt: ${base64(`-----BEGIN ${label}-----\n`)}\nkind: Secret\nmetadata:`), label).toEqual([
+      "damaged",
+    ]);
+  expect(listed(`<a>${Buffer.from("-----BEGIN CERTIFICATE-----").toString("hex")}</a>`)).toEqual(["damaged"]);
   expect(listed(`key: ${base64("-----BEGIN PRIVATE KEY-----")}\nnext: x`)).toEqual([]);
   expect(listed(`code: ${base64('"-----BEGIN CERTIFICATE-----" begins a certificate.')}\nnext: x`)).toEqual([]);
 });

@@ -21,6 +21,9 @@ const FRAMES = {
   "added lines, indented": (row) => `+    ${row}`,
   "a diff in a log": (row) => `12:00 ci: +${row}`,
   "a comment": (row) => `//${row}`,
+  "a terminal's colours": (row) => `\x1b[36;1m${row}\x1b[0m\x1b[K`,
+  "a diff in colours": (row) => `\x1b[32m+\x1b[m\x1b[32m${row}\x1b[m`,
+  "colours in JSON": (row) => JSON.stringify({ log: `\x1b[91m${row}\x1b[0m` }),
 };
 const CONTENTS = {
   "a keystore": base64(javaKeystore([a, b])),
@@ -47,6 +50,23 @@ describe.each(Object.entries(FRAMES))("behind %s", (_, frame) => {
     const content = joined(pattern(57 * 4), a, pattern(300, 9));
     const text = framed(frame, base64(content));
     expect(scan(text).map(({ kind, line }) => `${kind} ${line}`)).toEqual(["certificate 5"]);
+  });
+
+  test('so is one that follows a "+" near the start of a row', () => {
+    const digits = base64(joined(pattern(57 * 4), [0, 5, 0xbe], a, pattern(300, 9)));
+    expect(rows(digits, 76)[4]).toMatch(/^AAW\+MI/);
+    expect(listed(framed(frame, digits))).toEqual(["a"]);
+  });
+
+  test.each(["base64", "hex"])("in %s of PEM, an END or a BEGIN line may fall anywhere in a row", (encoding) => {
+    for (let spaces = 0; spaces < 48; spaces++) {
+      const pem = toPem(a).replace("\n", `${" ".repeat(spaces)}\n`) + toPem(b);
+      expect(listed(framed(frame, Buffer.from(pem).toString(encoding), 64)), String(spaces)).toEqual(["a", "b"]);
+    }
+  });
+
+  test("the first rows may be alike", () => {
+    expect(listed(framed(frame, base64(joined(Buffer.alloc(512), javaKeystore([a, b])))))).toEqual(["a", "b"]);
   });
 });
 

@@ -16,6 +16,7 @@ export const WRAPPINGS = {
   "spaces for line ends": (pem) => pem.replaceAll("\n", " "),
   "no line ends": (pem) => pem.replaceAll("\n", ""),
   "no white space at all": (pem) => pem.replace(/\s/g, ""),
+  "a terminal's colours": (pem) => pem.replace(/.+/g, "\x1b[32m$&\x1b[0m"),
   JSON: (pem) => JSON.stringify({ cert: pem.replaceAll("\n", "\r\n") }),
   "JSON in JSON": (pem) => JSON.stringify(JSON.stringify(pem)),
   "JSON with more escapes": (pem) =>

@@ -14,7 +14,7 @@ const FEWEST_ROWS = 3;
 const WIDEST_HASH = 128;
 /** "-----BEGIN" in base64. */
 const BEGIN = "LS0tLS1CRUdJT";
-/** A row that begins as the first does, with "LS0tLS1C" say, is a value of its own, or a name in the frame. */
+/** If the second run begins as the first does, with "LS0tLS1C" say, each is a value of its own, or a name in the frame. */
 const OPENING_DIGITS = 8;
 /** Between two rows, words alone could be rows too, of other widths. */
 const WORDS = /* @__PURE__ */ byteSet(/[\w\s+/>#\x7f-\xff-]/);
@@ -31,12 +31,10 @@ function runAt(text: Uint8Array, start: number): Span {
 /** `rest` is the text without the rows that other values have taken. */
 function rowsFrom(rest: Uint8Array, first: Span, next: NextRow, most = Number.POSITIVE_INFINITY): Span[] {
   const width = widthOf(first);
-  const opening = excerpt(rest, first.start, first.start + OPENING_DIGITS);
   const rows = [first];
   for (let row = first; rows.length < most && widthOf(row) === width && !is("=", rest, row.end); rows.push(row)) {
     row = runAt(rest, next(row.end));
     if (widthOf(row) === 0 || widthOf(row) > width) break;
-    if (width >= OPENING_DIGITS && startsWith(opening, rest, row.start)) break;
   }
   return rows;
 }
@@ -77,8 +75,10 @@ function rowsBehindSign(text: Uint8Array, rest: Uint8Array, first: Span): Span[]
 function rowsInFrame(text: Uint8Array, rest: Uint8Array, first: Span): Span[] {
   const [frame] = possibleFrames(text, first.start);
   if (frame === undefined) return [];
+  const second = frame(first.end);
+  if (startsWith(excerpt(text, first.start, first.start + OPENING_DIGITS), text, second)) return [];
   const frameAfter = (end: number): string => excerpt(text, end, frame(end)).replace(/[\d\s]/g, "");
-  const mustRepeat = skip(WORDS, text, first.end, frame(first.end)) === frame(first.end);
+  const mustRepeat = skip(WORDS, text, first.end, second) === second;
   const rows = rowsFrom(rest, first, (end) => {
     const row = frame(end);
     // A row with another straight after it belongs to a value that has no frame.
@@ -131,9 +131,9 @@ export function takeFramed(text: Uint8Array): { values: Span[][]; rest: Uint8Arr
   return { values, rest };
 }
 
-/** Whether the frame leads to the row at `start` from a full one, as when a keystore's certificate happens to begin a row. */
+/** Whether the frame leads to `start` from a full row, as when a keystore's certificate begins a row, or follows its "AAW+". */
 export function followsFramedRow(text: Uint8Array, start: number, frame: NextRow, floor: number): boolean {
-  const width = widthOf(runAt(text, skipBack(SIGN, text, start, start - MOST_SIGNS)));
+  const width = widthOf(runAt(text, skipBack(DIGIT, text, start, start - SHORTEST_ROW)));
   const from = Math.max(floor, start - LONGEST_FRAME - width);
   const earlier = [...runsOf(text.subarray(from, start), base64)];
   return earlier.some((run) => widthOf(run) === width && frame(from + run.end) === start);

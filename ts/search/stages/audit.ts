@@ -22,7 +22,7 @@ import type { Marker, Section } from "./sections.js";
 const SHORTEST_BODY = 48;
 const LONGEST_NOISE = 160;
 /** As much of a BEGIN line as there is. */
-const BEGIN_LINE = /^-----BEGIN (CE[A-Z]{0,9}|X5[\d CRL]{0,6})-{0,5}/;
+const BEGIN_LINE = /^-----BEGIN ((TRUSTED |X509 )?CE[A-Z]{0,9}|X5[\d CRL]{0,6})-{0,5}/;
 /** Text goes on for this long, and noise seldom does. */
 const MORE_TEXT = /^[\s!-~]{12}/;
 

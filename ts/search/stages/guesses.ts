@@ -12,10 +12,11 @@ import { hasCandidate } from "./carve.js";
 import { findText } from "./strings.js";
 
 const NOT_DIGIT = /* @__PURE__ */ DIGIT.map((isDigit) => 1 - isDigit);
-/** Fewer bytes hold no pair of dates, and only their start can mean something. */
-const SHORTEST_BURIED = 30;
+/** Fewer digits hold no pair of dates, and only their start can mean something. */
+const SHORTEST_BURIED = 40;
 /** The "L" of "LS0t". A BEGIN line is short too, and a word may stand in front of it, as in "- LS0tLS1CRUdJTi…". */
 const OF_DASHES = 0x4c;
+const BEGIN_LINE_WITH_WORDS = 60;
 
 /** The digits are joined already. */
 const noNextRow: NextRow = (rowEnd) => rowEnd;
@@ -82,12 +83,12 @@ function* alignmentsOf(
   alphabet: Alphabet,
 ): Generator<Value, void> {
   const { bits } = alphabet;
-  const mayBeBeginLine = digits.length < 2 * SHORTEST_BURIED && digits.includes(OF_DASHES);
+  const mayBeBeginLine = digits.length < BEGIN_LINE_WITH_WORDS && digits.includes(OF_DASHES);
   for (const { start, end } of runsOf(digits, alphabet)) {
     for (let first = start; first === start || ((first - start) * bits) % 8 > 0; first++) {
       const bytes = allocate(((end - first) * bits) >>> 3);
       decodeRows(digits, first, alphabet, noNextRow, bytes);
-      const isShort = bytes.length < SHORTEST_BURIED && !mayBeBeginLine;
+      const isShort = end - first < SHORTEST_BURIED && !mayBeBeginLine;
       // "GET /api/v1/users/8812 200" decodes to noise in which the later stages would look at nothing.
       if (isShort && !hasCandidate(bytes) && findText(bytes, 0) < 0) break;
       yield value(stretch.start, stretch.end, bytes, "guess", digitOrigins(text, stretch, first, bits, bytes.length));

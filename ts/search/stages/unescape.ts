@@ -2,6 +2,7 @@
 import {
   ALPHANUMERIC,
   byteSet,
+  excerpt,
   find,
   has,
   is,
@@ -16,9 +17,11 @@ import type { Origins } from "../pieces.js";
 import { allocate } from "../room.js";
 
 const NUL = /* @__PURE__ */ byteSet(/\0/);
-const SPECIAL = /* @__PURE__ */ byteSet(/[%\\&<=+"'`]/);
+// biome-ignore-start lint/suspicious/noControlCharactersInRegex: ESC begins a terminal's colours
+const SPECIAL = /* @__PURE__ */ byteSet(/[\x1b%\\&<"'`=+]/);
 /** What an escape stands for may begin another, as in "%250A" or JSON within JSON. */
-const READ_AGAIN = /* @__PURE__ */ byteSet(/[%\\&<"'`]/);
+const READ_AGAIN = /* @__PURE__ */ byteSet(/[\x1b%\\&<"'`]/);
+// biome-ignore-end lint/suspicious/noControlCharactersInRegex: as above
 const CLOSING = /* @__PURE__ */ byteSet(/[ /]/);
 const QUOTE = /* @__PURE__ */ byteSet(/["'`]/);
 const JOINING = /* @__PURE__ */ byteSet(/[\s>+,.&_|\x80-\xff]/);
@@ -72,12 +75,19 @@ function quotedPrintable(text: Uint8Array, at: number): Escape {
   return code > 0 && isCapital && "\t\n\r =".includes(String.fromCharCode(code)) ? toEscape(3, code) : 0;
 }
 
+/** A terminal's colours, as in a CI log. The "32m" of "ESC[32m" would pass for the first digits of the row. */
+function colour(text: Uint8Array, at: number): Escape {
+  const [sequence] = /^.\[[\d;]*[mK]/.exec(excerpt(text, at, at + 40)) ?? [];
+  return sequence ? toEscape(sequence.length, SPACE) : 0;
+}
+
 function escapeAt(text: Uint8Array, at: number): Escape {
   if (at + 1 === text.length) return 0;
   if (is("%", text, at)) return toEscape(3, numberAt(text, at + 1, 2, 16));
   if (is("\\", text, at)) return backslashed(text, at);
   if (is("&", text, at)) return reference(text, at);
   if (is("<", text, at)) return lineBreakTag(text, at);
+  if (is("\x1b", text, at)) return colour(text, at);
   return is("=", text, at) ? quotedPrintable(text, at) : 0;
 }
 
