@@ -133,6 +133,13 @@ test("an unknown algorithm or curve is dotted, and a corrupt key has no size", (
   expect(key(oid("1.2.840.113549.1.1.1"))).toMatchObject({ algorithm: "rsaEncryption", bits: null });
 });
 
+test("a PSS key whose parameters are a NULL has no size, since OpenSSL can't load it", () => {
+  const numbers = element(3, [0], sequence(element(2, [1, 1]), element(2, [3])));
+  const bitsWith = (...parameters) =>
+    keyOf(sequence(sequence(oid("1.2.840.113549.1.1.10"), ...parameters), numbers)).bits;
+  expect([bitsWith(), bitsWith(sequence()), bitsWith(element(5))]).toEqual([9, 9, null]);
+});
+
 test("a certificate whose details are many times its own size is read whole", () => {
   const purposes = sequence(...Array(20_000).fill(oid("1.2")));
   const der = withExtensions([["2.5.29.37", purposes]]);

@@ -65,7 +65,10 @@ static void record_key(struct der rest)
     der_take(&key, V_ASN1_BIT_STRING, &bits);
     /* The first byte counts the unused bits. */
     bits.next++;
-    if (der_equals(oid, OID_RSA) || der_equals(oid, OID_RSA_PSS))
+    /* RFC 4055 3.1: a PSS key's parameters are a SEQUENCE, or absent. With a NULL, OpenSSL loads no key. */
+    int suits_pss = der_size(parameters) == 0 || der_peek(parameters) == DER_SEQUENCE;
+
+    if (der_equals(oid, OID_RSA) || (der_equals(oid, OID_RSA_PSS) && suits_pss))
         record_modulus(bits, 2);
     else if (der_equals(oid, OID_DSA))
         record_modulus(parameters, 3);
