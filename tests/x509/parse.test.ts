@@ -24,6 +24,7 @@ test.each([
   ["blocks in front", `Bag Attributes\n${key}${fixture("request.csr")}${fixture("list.crl")}${pem}`],
   ["a BEGIN line that is commented out in front", `#${toPem(admin)}${pem}`],
   ["a block that is commented out in front", toPem(admin).replace(/^./gm, "# $&") + pem],
+  ["prose and comments in front", `front-end certificate\n# -----begin certificate-----\n${pem}`],
   ["DER", der],
   ["DER in an ArrayBuffer, with another after it", new Uint8Array(Buffer.concat([der, admin])).buffer],
   ["base64", base64],
@@ -58,6 +59,8 @@ test.each([
   pem.replace("-----BEGIN", "—-BEGIN"),
   pem.replace("BEGIN ", "BEGIN\u00a0"),
   pem.slice(12),
+  pem.replace(/--.*--/g, (marker) => marker.toLowerCase()),
+  ...["", "_", "+", "%20"].map((space) => pem.replaceAll(" ", space)),
   `${key} ${pem}`,
   `# a comment\n ${pem}`,
 ])("refuses a chain whose first block OpenSSL would pass over, case %#", (first) => {

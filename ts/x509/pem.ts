@@ -21,13 +21,19 @@ const JOINED_BLOCKS = /-----END [A-Z\d ]{1,64}-----"?\s*,\s*\S|,\s*-----BEGIN [A
 /** A line that is commented out, or the words of a certificate's BEGIN or END line, whatever stands around them. */
 const COMMENT_OR_MARKER = /^[ \t\ufeff]*#.*|(BEGIN|END)\s+(X509 |TRUSTED )?CERTIFICATE(?! REQUEST)/gm;
 
+/** Such as "--begin certificate", "--BEGINCERTIFICATE" or "--BEGIN%20CERTIFICATE". Only its dashes set it apart from prose. */
+const RESPELLED_BEGIN = /^(?![ \t\ufeff]*#).*--BEGIN(.|%20)?CERTIFICATE--/im;
+
+function passedOver(): BioError {
+  return notExact("a BEGIN CERTIFICATE line is indented, has text in front of it, or is mangled", true);
+}
+
 /** OpenSSL passes over a chain's first block if its BEGIN line is not just so, and loads the issuer in its place. */
 function refusePassedOver(front: string): void {
+  if (RESPELLED_BEGIN.test(front)) throw passedOver();
   let isCommentedOut = false;
   for (const [found, word] of front.matchAll(COMMENT_OR_MARKER)) {
-    if (word === "BEGIN" || (word === "END" && !isCommentedOut)) {
-      throw notExact("a BEGIN CERTIFICATE line is indented, has text in front of it, or is mangled", true);
-    }
+    if (word === "BEGIN" || (word === "END" && !isCommentedOut)) throw passedOver();
     // A "#" before the BEGIN line alone comments a block out, so its END line may follow.
     isCommentedOut = !found.includes("END ") && (isCommentedOut || found.includes("BEGIN "));
   }
