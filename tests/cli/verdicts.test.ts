@@ -169,6 +169,8 @@ describe.each(["dates", "times"])("%s", (command) => {
       `${key}error:\n  code: 500\n`,
       `${key}subject=CN = a\n`,
       key.replace("-----END", "Error: disk full!\n-----END"),
+      `${key}${attributes}`,
+      joined(key, Buffer.alloc(900)),
       joined(der, "Not Found"),
       btoa(`${key}Not Found`),
       `${toPem(ocspResponse({}), "OCSP RESPONSE")}Not Found`,

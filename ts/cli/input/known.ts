@@ -20,6 +20,8 @@ const SEQUENCE = 0x30;
 const INDEFINITE = 0x80;
 
 function isKnownText(text: string): boolean {
+  // Attributes stand in front of their block, so after the last block they are those of one that is missing.
+  if (text.lastIndexOf("Bag Attributes") > text.lastIndexOf("-----END ")) return false;
   // In the place of a block stands a comment, which ends the lines that belong to a heading.
   const lines = text.replace(PEM_BLOCK, "\n#\n").split(/\r\n?|\n/);
   let isUnderHeading = false;
@@ -48,8 +50,8 @@ function isAllDer(bytes: Buffer): boolean {
 
 export function isAllKnown(bytes: Buffer): boolean {
   if (JAVA_KEYSTORE.test(bytes.toString("hex", 0, 4)) || isAllDer(bytes)) return true;
-  // UTF-16 is ASCII with NULs, after a byte-order mark.
-  const text = bytes.toString("latin1").replace(/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)|\0/g, "");
+  // UTF-16 and UTF-32 are ASCII with NULs, after a byte-order mark. Four in a row are what a crash leaves of data.
+  const text = bytes.toString("latin1").replace(/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)|\0(?!\0{3})/g, "");
   if (isKnownText(text)) return true;
   const digits = text.replace(/\s/g, "");
   return BASE64.test(digits) && isAllKnown(Buffer.from(digits, /^[\da-f]*$/i.test(digits) ? "hex" : "base64"));
