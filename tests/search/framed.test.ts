@@ -80,6 +80,10 @@ test("what stands between the rows of a column of hashes is still searched", () 
   ]);
 });
 
+test("behind grep's prefix, a hash that is as wide as the rows is not one of them", () => {
+  expect(listed(framed((row, at) => `a.txt-${10 + at}-${row}`, hash(1) + base64(a), 64))).toEqual(["a"]);
+});
+
 test("plain rows of uneven widths have no frame", () => {
   const uneven = rows(CONTENTS["a keystore"], 90).flatMap((row) => rows(row, 50));
   expect(listed(uneven.join("\n"))).toEqual(["a", "b"]);

@@ -133,7 +133,9 @@ export function takeFramed(text: Uint8Array): { values: Span[][]; rest: Uint8Arr
 
 /** Whether the frame leads to `start` from a full row, as when a keystore's certificate begins a row, or follows its "AAW+". */
 export function followsFramedRow(text: Uint8Array, start: number, frame: NextRow, floor: number): boolean {
-  const width = widthOf(runAt(text, skipBack(DIGIT, text, start, start - SHORTEST_ROW)));
+  // A dash ends a prefix, as in grep's "a.txt-12-MIIC…", so the digits in front of it are not the row's.
+  const inFront = is("-", text, start - 1) ? SIGN : DIGIT;
+  const width = widthOf(runAt(text, skipBack(inFront, text, start, start - SHORTEST_ROW)));
   const from = Math.max(floor, start - LONGEST_FRAME - width);
   const earlier = [...runsOf(text.subarray(from, start), base64)];
   return earlier.some((run) => widthOf(run) === width && frame(from + run.end) === start);

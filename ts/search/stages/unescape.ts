@@ -87,8 +87,8 @@ function escapeAt(text: Uint8Array, at: number): Escape {
   if (is("\\", text, at)) return backslashed(text, at);
   if (is("&", text, at)) return reference(text, at);
   if (is("<", text, at)) return lineBreakTag(text, at);
-  if (is("\x1b", text, at)) return colour(text, at);
-  return is("=", text, at) ? quotedPrintable(text, at) : 0;
+  if (is("=", text, at)) return quotedPrintable(text, at);
+  return is("\x1b", text, at) ? colour(text, at) : 0;
 }
 
 /**
