@@ -3,6 +3,7 @@ import { byId, field, fromTemplate, placeOf } from "../dom.js";
 import { tryPassword } from "./opening.js";
 
 const LONGEST_PASSWORD = 1024;
+const TRYING = "Trying it with no password…";
 const forms = new Map();
 
 function say(form, words, isBusy = false) {
@@ -43,11 +44,11 @@ function toForm({ store, ...place }, onOpened) {
     if (form.contains(document.activeElement)) input.focus();
     if (document.activeElement === input) input.select();
   });
-  // Many stores have an empty password. A password that is entered meanwhile waits its turn.
-  say(form, "Trying it with no password…");
+  // Many stores have an empty password. A password that is entered meanwhile may get its answer first, which must stay.
+  say(form, TRYING);
   tryPassword(store, "").then((isOpened) => {
     if (isOpened) onOpened(store.source);
-    else if (form.getAttribute("aria-busy") === "false") say(form, "");
+    else if (field(form, "state").textContent === TRYING) say(form, "");
   });
   return form;
 }

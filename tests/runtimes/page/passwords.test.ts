@@ -73,6 +73,21 @@ inEachBrowser((open) => {
     await eventually("h3").toEqual(["CN=slow"]);
   });
 
+  test("the end of the try with no password leaves a later message alone", async () => {
+    const { page, texts, eventually } = await open();
+    await page.evaluate(
+      (text, password) => {
+        Object.assign(document.querySelector("#pasted"), { value: text }).dispatchEvent(new Event("input"));
+        document.querySelector("form input").value = password;
+        document.querySelector("form").requestSubmit();
+      },
+      locked("a", "one") + locked("b", "two"),
+      "x".repeat(1025),
+    );
+    await eventually(`form:last-child ${STATE}`).toEqual([""]);
+    expect(await texts(STATE)).toEqual([expect.stringContaining("1,024"), ""]);
+  });
+
   test("a store that no password can open is a problem with its line", async () => {
     const { page, paste, enter, eventually } = await open();
     await paste(
