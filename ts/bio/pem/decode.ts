@@ -21,9 +21,7 @@ import { NEWLINE } from "../chain/byte-queue.js";
 import { throwFor } from "../wasm-memory/failure.js";
 import { bioModule, wasm } from "../wasm-memory/module.js";
 import { withStaging } from "../wasm-memory/staging.js";
-
-/** With its newline. OpenSSL takes a longer line for several. */
-const LONGEST_LINE = 254;
+import { LINE_PIECE } from "./framing.js";
 
 /** One block of PEM. */
 export interface PemBlock {
@@ -76,7 +74,7 @@ export function decodePem(text: Uint8Array): PemBlock | BioError {
   // OpenSSL would drop the rest of that row.
   if (text.includes(0)) return badPem("it holds a NUL");
   // OpenSSL would leave the rest of that line unread, and we would drop it.
-  if (text.length - 1 - text.lastIndexOf(NEWLINE, -2) > LONGEST_LINE) return badPem("its END line is too long");
+  if (text.length - 1 - text.lastIndexOf(NEWLINE, -2) > LINE_PIECE) return badPem("its END line is too long");
   return withStaging(SIZE_OF_PEM + text.length, (pem) => {
     running(bioModule).HEAPU8.set(text, pem + SIZE_OF_PEM);
     if (!wasm().pem_read(pem, pem + SIZE_OF_PEM, text.length)) return refusal(takeFailure(bioModule), text);

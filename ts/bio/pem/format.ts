@@ -8,7 +8,7 @@ import { toInput } from "../wasm-memory/caller-bytes.js";
 import { checked } from "../wasm-memory/failure.js";
 import { bioModule, wasm } from "../wasm-memory/module.js";
 import { withCopy, withStaging } from "../wasm-memory/staging.js";
-import { LARGEST_BLOCK, tooLarge } from "./framing.js";
+import { LARGEST_BLOCK, LINE_PIECE, tooLarge } from "./framing.js";
 
 /** The options of `formatPem`, and of a BIO's `writePem`. */
 export interface PemOptions {
@@ -16,8 +16,8 @@ export interface PemOptions {
   header?: string | undefined;
 }
 
-/** OpenSSL reads a line in pieces of 254 bytes, and each piece could pass for a marker. */
-const LONGEST_LINE = 253;
+/** With its newline, a line must fit in one piece. */
+const LONGEST_LINE = LINE_PIECE - 1;
 const LONGEST_LABEL = LONGEST_LINE - "-----BEGIN -----".length;
 /** RFC 7468 3, less the colon, with which OpenSSL would take the END line for a header. */
 const LABEL = /^[!-,.-9;-~]([ -]?[!-,.-9;-~])*$/;

@@ -3,6 +3,8 @@ import { BioError } from "../../runtime/error.js";
 import { NEWLINE } from "../chain/byte-queue.js";
 
 export const LARGEST_BLOCK = 64 * 2 ** 20;
+/** OpenSSL reads a line in pieces of this many bytes, and each piece could pass for a marker. */
+export const LINE_PIECE = 254;
 
 const BEGIN = "-----BEGIN ";
 const END = "-----END ";
