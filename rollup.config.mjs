@@ -26,6 +26,8 @@ const CHUNKS = {
   "certificates-wasm.js": "x509",
   der: "der",
   search: "search",
+  pem: "pem",
+  "pem-wasm.js": "pem",
   bio: "bio",
   "bio-wasm.js": "bio",
 };

@@ -42,7 +42,7 @@ export function native(name, work, input, passes) {
 
 /**
  * Runs the contenders by turns, so that a busy machine slows all alike, and checks that each gives
- * `expected` (or what its own `expected` says). Reports each one's best nanoseconds for one of `units`.
+ * `expected` (or what its own `expected` says). Reports and returns each one's best nanoseconds for one of `units`.
  */
 export function race(title, units, expected, contenders) {
   const best = {};
@@ -55,6 +55,7 @@ export function race(title, units, expected, contenders) {
     }
   }
   for (const [name, time] of Object.entries(best)) report(`${title}, in ns`, name, time);
+  return best;
 }
 
 /** The same numbers below 1 on every run. */
@@ -64,6 +65,26 @@ export function randomNumbers(seed) {
     state = (state * 48_271) % 0x7fffffff;
     return state / 0x7fffffff;
   };
+}
+
+/** Times over a century, as Dates and as ASN.1 text. */
+export function randomTimes(count) {
+  const random = randomNumbers(1);
+  const dates = Array.from(
+    { length: count },
+    () => new Date(Date.UTC(1971, 0) + Math.floor(random() * 100 * 365 * 86_400) * 1000),
+  );
+  const toText = (date) =>
+    `${date
+      .toISOString()
+      .replace(/\D/g, "")
+      .slice(date.getUTCFullYear() < 2050 ? 2 : 0, 14)}Z`;
+  return { dates, texts: flattened(dates.map(toText)) };
+}
+
+/** Through JSON, for flat strings such as a program gets from its input. */
+export function flattened(texts) {
+  return JSON.parse(JSON.stringify(texts));
 }
 
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];

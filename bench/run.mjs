@@ -6,7 +6,18 @@ import { basename } from "node:path";
 import process from "node:process";
 import { OPENSSL_VERSION } from "../dist/index.js";
 
-const SUBJECTS = ["sizes", "start-up", "certificates", "details", "times", "search", "refusals", "bytes", "scaling"];
+const SUBJECTS = [
+  "sizes",
+  "start-up",
+  "certificates",
+  "details",
+  "times",
+  "bios",
+  "search",
+  "refusals",
+  "bytes",
+  "scaling",
+];
 const { AGAINST } = process.env;
 const PACKAGES = AGAINST ? [".", AGAINST] : ["."];
 

@@ -1,25 +1,14 @@
 import { GeneralizedTime, UTCTime } from "asn1js";
 import jsrsasign from "jsrsasign";
 import forge from "node-forge";
-import { asOpenssl, inProcess, library, native, race, randomNumbers } from "./measure.mjs";
+import { asOpenssl, inProcess, library, native, race, randomTimes } from "./measure.mjs";
 
 const { formatTime, printTime, WasmBuffer } = library;
 
 const COUNT = 8192;
 const LENGTH = 24;
 
-const random = randomNumbers(1);
-const dates = Array.from(
-  { length: COUNT },
-  () => new Date(Date.UTC(1971, 0) + Math.floor(random() * 100 * 365 * 86_400) * 1000),
-);
-const toText = (date) =>
-  `${date
-    .toISOString()
-    .replace(/\D/g, "")
-    .slice(date.getUTCFullYear() < 2050 ? 2 : 0, 14)}Z`;
-// Through JSON, for flat strings such as a program gets from its input.
-const texts = JSON.parse(JSON.stringify(dates.map(toText)));
+const { dates, texts } = randomTimes(COUNT);
 
 const output = new Uint8Array(COUNT * LENGTH);
 const slots = texts.map((_, index) => output.subarray(index * LENGTH, (index + 1) * LENGTH));

@@ -1,7 +1,7 @@
 // Run by `make demo`, which takes TIME=150203005552Z and FILE=certificate.pem.
 import { readFileSync } from "node:fs";
 import { rootCertificates } from "node:tls";
-import { Asn1Time, BioError, OPENSSL_VERSION, printTime, readCertificates } from "openssl-bio";
+import { Asn1Time, BioError, MemoryBio, OPENSSL_VERSION, printTime, readCertificates } from "openssl-bio";
 
 const { TIME, FILE } = process.env;
 const out = new Uint8Array(300);
@@ -19,7 +19,21 @@ function showCertificate({ subject, notBefore, notAfter }) {
   say(subject);
   show("notBefore", notBefore);
   show("notAfter", notAfter);
+  showThroughBio(notAfter);
   say("");
+}
+
+/** As a C program does it: BIO_puts and ASN1_TIME_print on a memory BIO, and then BIO_read. */
+function showThroughBio(notAfter) {
+  const bio = new MemoryBio();
+  try {
+    bio.puts("notAfter=");
+    bio.printTime(notAfter);
+    const length = bio.readInto(out);
+    say(`  through a memory BIO: "${new TextDecoder().decode(out.subarray(0, length))}" (${length} bytes)`);
+  } finally {
+    bio.free();
+  }
 }
 
 function showTour() {

@@ -1,4 +1,4 @@
-# OpenSSL's source and our C, linked six times into build/wasm/, and their TypeScript side in ts/generated/.
+# OpenSSL's source and our C, linked seven times into build/wasm/, and their TypeScript side in ts/generated/.
 
 SOURCE := openssl-src/source
 RELEASE := $(SOURCE)/VERSION.dat
@@ -18,9 +18,10 @@ FILES_time := $(BASE_FILES) wasm/runtime/no_heap.c $(call in_room,time)
 FILES_certificates := $(BASE_FILES) wasm/runtime/heap.c wasm/runtime/arena.c wasm/runtime/der.c wasm/time/sink.c $(call in_room,x509)
 FILES_details := $(FILES_certificates) $(call in_room,details)
 FILES_bio := $(BASE_FILES) wasm/runtime/heap.c $(call in_room,time) $(call in_room,bio)
+FILES_pem := $(BASE_FILES) wasm/runtime/heap.c wasm/runtime/arena.c wasm/time/sink.c $(call in_room,pem)
 FILES_pkcs12 := $(BASE_FILES) wasm/runtime/heap.c wasm/runtime/arena.c wasm/runtime/der.c $(call in_room,pkcs12)
 FILES_openssl-bio := $(filter-out %/no_heap.c %/arena.c wasm/details/% wasm/pkcs12/%,$(OUR_FILES))
-PARTS := time certificates details bio pkcs12
+PARTS := time certificates details bio pem pkcs12
 WASM := $(patsubst %,build/wasm/%.wasm,$(PARTS) openssl-bio)
 
 # The objects of one module, under the folder given.
@@ -34,7 +35,8 @@ WARNINGS := -std=gnu11 -Wall -Wextra -Werror
 redirect = $(addprefix -include ,$(wildcard wasm/*/redirect/$(basename $(@F)).h))
 
 # Small by default; fast where the benchmarks spend their time.
-HOT := a_time asn1_time time_format sink ctype evp/encode base64_blocks base64_check
+HOT := a_time asn1_time time_format sink ctype evp/encode base64_blocks base64_check \
+  bio_lib bss_mem buffer/buffer sources/memory bio/bio derive
 optimise = $(if $(filter $(foreach name,$(HOT),%/$(name).o),$@),-O3,-Oz) $(FLAGS_$(basename $(@F)))
 # Lets the compiler unroll the parsing loop: see wasm/time/redirect/a_time.h.
 FLAGS_a_time := -mllvm -unroll-threshold=5000 -mllvm -inlinehint-threshold=5000
@@ -46,6 +48,7 @@ WITH_HEAP := $(GROWING) -sMALLOC=emmalloc
 # Binaryen would undo COLD, by inlining every function that has one caller.
 SETTINGS_certificates := $(GROWING) -sMALLOC=none -sBINARYEN_EXTRA_PASSES=--one-caller-inline-max-function-size=20,--converge
 SETTINGS_details := $(GROWING) -sMALLOC=none
+SETTINGS_pem := $(GROWING) -sMALLOC=none
 SETTINGS_pkcs12 := $(GROWING) -sMALLOC=none
 SETTINGS_time := -sMALLOC=none -sINITIAL_MEMORY=65536 -sTOTAL_STACK=8192 -sBINARYEN_EXTRA_PASSES=--converge
 LINK_FLAGS := $(BASE_LINK_FLAGS) $(WITH_HEAP)

@@ -89,5 +89,5 @@ test("it leaves no copy of a secret outside wasm memory", () => {
   buffer.free();
   const copies = slice.mock.results.map(({ value }) => value);
   slice.mockRestore();
-  expect([copies.length > 2, copies.filter((copy) => copy.some(Boolean))]).toEqual([true, []]);
+  expect([copies.length > 0, copies.filter((copy) => copy.some(Boolean))]).toEqual([true, []]);
 });

@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { bioModule } from "../../ts/bio/wasm-memory/module.js";
 import {
   Base64Filter,
@@ -9,11 +9,13 @@ import {
   PrefixFilter,
   setSecureHeapSize,
 } from "../../ts/index.js";
+import { pemModule } from "../../ts/pem/module.js";
 import { running } from "../../ts/runtime/module/module.js";
 import { expectCode, expectSameBytes, pattern, text } from "../support/helpers.js";
 
 const SECRET = "correct horse battery staple 4242";
-const inMemory = (secret) => Buffer.from(running(bioModule).buffer).includes(secret);
+const inMemory = (secret) =>
+  [bioModule, pemModule].some((module) => Buffer.from(running(module).buffer).includes(secret));
 
 test("no trace of a secret is left in linear memory after free", () => {
   const bio = new MemoryBio({ secure: true });
@@ -28,6 +30,15 @@ test("no trace of a secret is left in linear memory after free", () => {
   expect(inMemory(SECRET)).toBe(true);
   bio.free();
   expect(inMemory(SECRET.slice(0, 12))).toBe(false);
+});
+
+test("nor in the array that text is encoded in, which is kept for the next", () => {
+  using bio = new MemoryBio({ secure: true });
+  const encodeInto = vi.spyOn(TextEncoder.prototype, "encodeInto");
+  bio.puts(SECRET);
+  const [[, room]] = encodeInto.mock.calls;
+  encodeInto.mockRestore();
+  expect([room.length >= SECRET.length, room.some((byte) => byte > 0)]).toEqual([true, false]);
 });
 
 test("nor in the filters in front of it, plain or encoded", () => {

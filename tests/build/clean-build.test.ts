@@ -39,12 +39,14 @@ test("an install from git builds from nothing, to the same bytes, and runs", () 
   );
 });
 
-test("make demo rebuilds nothing, and shows a UTCTime, a time after 2049 and a fraction", () => {
+test("make demo rebuilds nothing, and shows a UTCTime, a BIO, a time after 2049 and a fraction", () => {
   expect(spawnSync("make", ["--question", "dist"], { env }).status).toBe(0);
   expect(demo()).toMatchObject({
     status: 0,
     stderr: "",
-    stdout: expect.stringMatching(/CN=.*UTCTime.*\(24 bytes\).* 9999 GMT.*26\.625 2008 GMT" \(28 bytes\)/s),
+    stdout: expect.stringMatching(
+      /CN=.*UTCTime.*\(24 bytes\).*BIO: "notAfter=.*\(33 bytes\).* 9999 GMT.*26\.625 2008 GMT" \(28 bytes\)/s,
+    ),
   });
 });
 

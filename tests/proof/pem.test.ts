@@ -37,12 +37,34 @@ function readAll(input) {
   }
 }
 
+const BLOCK = formatPem("A", pattern(100));
+test.each([
+  `-----END of the notes\n${BLOCK}`,
+  `-----END A-----\n${BLOCK}`,
+  `See RFC 7468\n-----END A-----\n${BLOCK}`,
+  `Note\n-----END A----- ends a block\n${BLOCK}`,
+  `-----BEGIN \n${BLOCK}`,
+  `-----BEGIN lines open a block, and\n-----END lines close it.\n${BLOCK}`,
+  `-----BEGIN A----- and then -----END A----- stand around it:\n${BLOCK}`,
+  `${BLOCK}-----BEGIN is how that began.\nThat is all.\n${BLOCK}-----END of the file\n`,
+  `${BLOCK.trim()}\0`,
+  `${BLOCK.trim()}\0\n${BLOCK}\0`,
+])("prose about markers, and a NUL after one, are passed over as in OpenSSL: %j", (input) => {
+  const [theirs] = askNative([["readPem", 0, 0, input]]);
+  expect(theirs[0]).toBe("A");
+  expect(readAll(input)).toEqual({ fields: theirs });
+});
+
+test("a block in a zeroed array of C is read", () => {
+  expect(readAll(BLOCK.trim().padEnd(4096, "\0")).fields).toEqual(["A", "", latin1(pattern(100)), 0]);
+});
+
 test("30,000 pairs of mangled blocks are read as OpenSSL reads them", () => {
   const random = randomSource(2);
   const pieces = ["\n", "\r\n", " ", "-", ":", "=", "\0", "text\n", "-----BEGIN X-----\n", "-----END X-----\n"];
   const inputs = Array.from({ length: 30_000 }, (_, index) => {
     const pair = [generated(random), generated(random)].map(({ label, header, data }) =>
-      formatPem(label, data.subarray(0, 400), { header }),
+      formatPem(label, data.subarray(0, index % 10 === 0 ? 2000 : 400), { header }),
     );
     return index < 1000 ? Buffer.from(pair.join("")) : mutate(random, pair.join(""), pieces);
   });

@@ -5,6 +5,7 @@ import { running } from "../runtime/module/module.js";
 import type { TimeInput } from "./asn1-time.js";
 import { badTime } from "./bad-time.js";
 import { BufferInWasm } from "./buffer-in-wasm.js";
+import { timeModule } from "./module.js";
 import { printed, printToScratch, printToString } from "./printing.js";
 import { lengthOf, stage, stagedText, typeOf } from "./scratch.js";
 
@@ -20,7 +21,7 @@ export interface PrintOptions extends FormatOptions {
   cString?: boolean | undefined;
 }
 
-function flagsFor(options: FormatOptions | undefined): number {
+export function flagsFor(options: FormatOptions | undefined): number {
   if (options === undefined) return ASN1_DTFLGS_RFC822;
   const { format = "rfc822" } = checkOptions(options);
   if (format !== "rfc822" && format !== "iso8601") throw new TypeError('format must be "rfc822" or "iso8601"');
@@ -79,7 +80,7 @@ export function printTime(
   const isPlain = out instanceof Uint8Array && out.length > 0;
   if (!isPlain && out instanceof BufferInWasm) return printInPlace(time, out, flags, cString);
   const bytes = isPlain ? out : checkBytes(out, "out", "a Uint8Array, an ArrayBuffer or a WasmBuffer");
-  const count = countToKeep(printToScratch(time, flags), bytes.length, cString);
+  const count = countToKeep(printToScratch(timeModule, time, flags), bytes.length, cString);
   bytes.set(printed(count));
   if (cString) bytes[count] = 0;
   return count;

@@ -1,9 +1,9 @@
-// Runs ASN1_TIME_print_ex in the time module, for `printTime`, `formatTime` and `Asn1Time`.
+// Runs ASN1_TIME_print_ex into a module's scratch area.
 import { TIME_SCRATCH_PRINTED } from "../generated/abi.js";
 import { readAscii, view } from "../runtime/memory/heap.js";
 import { running } from "../runtime/module/module.js";
 import { badTime } from "./bad-time.js";
-import { timeModule } from "./module.js";
+import { type TimeModule, timeModule } from "./module.js";
 import { inScratch, lengthOf, stage, stagedText, typeOf } from "./scratch.js";
 
 /** Of "Feb  3 00:55:52 2015 GMT". */
@@ -12,14 +12,14 @@ type Six = [number, number, number, number, number, number];
 type UsualText = [...Six, ...Six, ...Six, ...Six];
 
 /** Leaves the text in the scratch area and returns its length. */
-export function printToScratch(time: unknown, flags: number): number {
-  const staged = stage(timeModule, time);
-  const length = running(timeModule).wasm.time_print(typeOf(staged), lengthOf(staged), flags);
-  if (length < 0) throw badTime(stagedText(timeModule, staged));
+export function printToScratch(module: TimeModule, time: unknown, flags: number): number {
+  const staged = stage(module, time);
+  const length = running(module).wasm.time_print(typeOf(staged), lengthOf(staged), flags);
+  if (length < 0) throw badTime(stagedText(module, staged));
   return length;
 }
 
-/** The start of the scratch area's text. */
+/** The start of the text in the time module's scratch area. */
 export function printed(length: number): Uint8Array {
   const instance = running(timeModule);
   if (instance.printed?.length !== length)
@@ -28,7 +28,7 @@ export function printed(length: number): Uint8Array {
 }
 
 export function printToString(time: unknown, flags: number): string {
-  const length = printToScratch(time, flags);
+  const length = printToScratch(timeModule, time, flags);
   if (length !== USUAL_LENGTH) return readAscii(timeModule, inScratch(timeModule, TIME_SCRATCH_PRINTED), length);
   const c = printed(length) as unknown as UsualText;
   // biome-ignore format: spelt out because that takes a third of the time of a spread

@@ -1,17 +1,30 @@
-/* PEM blocks, read from text that is whole and written to a sink. The wrapper moves that text. */
-#include "time/sink.h"
-
+/* Reads a PEM block from text that is whole. The wrapper finds that text. */
 #include "bio/pem.h"
 
 #include <openssl/pem.h>
 #include <string.h>
+#include <sys/param.h>
+
+#include "bio/base64/base64_blocks.h"
 
 /* pem_lib.c's EVP_DecodeUpdate, which would stop at a "-" and call the rows before it a success. */
 int pem_decode_all(EVP_ENCODE_CTX *context, unsigned char *out, int *out_size, const unsigned char *text,
                    int size)
 {
-    return memchr(text, '-', (size_t)size) != NULL ? -1
-                                                   : EVP_DecodeUpdate(context, out, out_size, text, size);
+    const unsigned char *padding = memchr(text, '=', (size_t)size);
+    int before_padding = padding == NULL ? size : (int)(padding - text);
+
+    if (memchr(text, '-', (size_t)size) != NULL)
+        return -1;
+    *out_size = 0;
+    for (int done = 0, piece, decoded; done < size; done += piece, *out_size += decoded) {
+        /* The padding and all after it go in one piece, or OpenSSL would forget that the digits have ended.
+         */
+        piece = done < before_padding ? MIN(before_padding - done, LONGEST_TEXT) : size - done;
+        if (decode_in_blocks(context, out + *out_size, &decoded, text + done, piece) < 0)
+            return -1;
+    }
+    return 1;
 }
 
 /* PEM_FLAG_SECURE would add nothing, since heap.c wipes every block that is freed. */
@@ -30,13 +43,4 @@ void EXPORT(pem_release)(struct pem *pem)
     OPENSSL_free(pem->label);
     OPENSSL_free(pem->header);
     OPENSSL_free(pem->data);
-}
-
-int EXPORT(pem_write)(const char *label, const char *header, const unsigned char *data, int size, char *out,
-                      int capacity)
-{
-    struct sink sink = {0};
-
-    PEM_write_bio(sink_over(&sink, out, capacity), label, header, data, size);
-    return sink.length;
 }

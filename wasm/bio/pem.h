@@ -21,7 +21,3 @@ SHARED struct pem {
 /* Reads the one block that `text` holds. For some flaws OpenSSL returns 0 and raises nothing. */
 int pem_read(struct pem *out, const char *text, int size);
 void pem_release(struct pem *pem);
-
-/* Returns the block's length; `out` holds it only if that is within `capacity`. */
-int pem_write(const char *label, const char *header, const unsigned char *data, int size, char *out,
-              int capacity);

@@ -2,6 +2,7 @@ import { describe, expect, test, vi } from "vitest";
 import {
   Base64Filter,
   CallbackBio,
+  CallbackFilter,
   DatagramBio,
   MemoryBio,
   NullBio,
@@ -33,6 +34,18 @@ const DAMAGED = [
   [/blank or short line/, KEY.replace("\n\n", "\n\nAAAA\n")],
   [/header must be followed by a blank line/, KEY.replace("\n\n", "\n")],
   [/it is empty/, toPem([]).replace("\n\n", "\n")],
+  [/BEGIN line is lost/, rows.slice(-2).join("")],
+  [/BEGIN line is lost/, `KEY=${toPem(pattern(3))}`],
+  [/BEGIN line is mangled/, toPem(pattern(3), "A").replace("A-----", "A")],
+  [/cut off by the next BEGIN line/, `-----BEGIN X509\n${rows[1]}`],
+  [/CR alone/, `${SOUND.replaceAll("\n", "\r")}\n`],
+  [/spaces stand for its line ends/, `${SOUND.replaceAll("\n", " ")}\n`],
+  [/spaces stand for its line ends/, SOUND.replace(/(?<!-)\n/g, " ")],
+  [/the two characters \\n/, `${SOUND.replaceAll("\n", "\\n")}\n`],
+  [/the two characters \\n/, `${toPem(pattern(3)).replaceAll("\n", "\\r\\n")}\n`],
+  [/END marker does not begin a line/, `${SOUND.replaceAll("\n", "")}\n`],
+  [/END line does not match/, SOUND.replace(/\n$/, "\0more\n")],
+  [/not base64/, toPem(pattern(2000)).replace("\n-----END", "\nAAAA\n-----END")],
   [/not UTF-8/, Buffer.from(KEY.replace("4,", "\xe9,"), "latin1")],
 ];
 
@@ -84,6 +97,29 @@ describe.each(EVERY_CHAIN)("readPem through %s from %s", (filter, kind) => {
     expectCode("BAD_PEM", () => bio.readPem(), /cut off by the end/);
     expect([bio.readPem(), bio.eof]).toEqual([null, true]);
   });
+});
+
+test.each([
+  ["CR alone", "\r"],
+  ["spaces", " "],
+  ["two characters", "\\n"],
+])("a whole key whose line ends are %s is not called cut off", (cause, lineEnd) => {
+  using bio = MemoryBio.from(KEY.replaceAll("\n", lineEnd));
+  expectCode("BAD_PEM", () => bio.readPem(), new RegExp(`^(?!.*cut off).*${cause}`));
+});
+
+test("what a filter has changed stays in it when it is popped, and what it has only passed on goes back", () => {
+  const restOf = (callbacks) => {
+    using filter = new CallbackFilter(callbacks)
+      .push(new CallbackFilter({ read }))
+      .push(MemoryBio.from(`${SOUND}rest`));
+    expect(filter.readPem()).toEqual(soundBlock);
+    using source = filter.pop();
+    return { source: text(source.read()), filter: filter.pending > 0 ? text(filter.read()) : "" };
+  };
+  const read = (out, next) => next.readInto(out);
+  expect(restOf({ read })).toEqual({ source: "", filter: "rest" });
+  expect(restOf({})).toEqual({ source: "rest", filter: "" });
 });
 
 test("every cut from the B of BEGIN on is reported", () => {

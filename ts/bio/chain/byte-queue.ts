@@ -65,7 +65,11 @@ export class ByteQueue {
   }
 
   clear(): void {
-    this.take().fill(0);
+    if (this.size === 0) return;
+    this.#buffer.fill(0, this.#start, this.#end);
+    this.#buffer = NO_BYTES;
+    this.#start = this.#end = this.#searched = this.newlines = 0;
+    this.changes++;
   }
 
   /** The size of the first line with its newline, or 0 if there is none. */
@@ -86,20 +90,12 @@ export class ByteQueue {
   }
 }
 
-export function sizeOf(chunks: Uint8Array[]): number {
-  return chunks.reduce((sum, chunk) => sum + chunk.length, 0);
-}
-
-export function joinInto(out: Uint8Array, chunks: Uint8Array[]): void {
+export function join(chunks: Uint8Array[]): Bytes {
+  const whole = new Uint8Array(chunks.reduce((size, chunk) => size + chunk.length, 0));
   let offset = 0;
   for (const chunk of chunks) {
-    out.set(chunk, offset);
+    whole.set(chunk, offset);
     offset += chunk.length;
   }
-}
-
-export function join(chunks: Uint8Array[]): Bytes {
-  const whole = new Uint8Array(sizeOf(chunks));
-  joinInto(whole, chunks);
   return whole;
 }

@@ -35,7 +35,7 @@ export class Chain<Link extends Member> implements Hosts {
   constructor(members: readonly Link[]) {
     this.members = members;
     this.first = members[0] as Link;
-    this.last = members.at(-1) as Link;
+    this.last = members[members.length - 1] as Link;
     // A write to a byte pair never takes much.
     this.offerSize = new OfferSize(this.last.traits.isHalf && !this.last.traits.datagram);
   }

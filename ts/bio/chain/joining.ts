@@ -13,10 +13,10 @@ const LONGEST_CHAIN = 64;
 function formChain(members: readonly Link[]): void {
   if (members.length === 0) return;
   const chain = new Chain(members);
-  for (const [index, link] of members.entries()) {
+  members.forEach((link, index) => {
     link.chain = chain;
     link.next = members[index + 1] ?? null;
-  }
+  });
 }
 
 export function push(link: Link, next: Link): void {

@@ -1,13 +1,13 @@
 // Lines: as BIO_gets gives them in bytes, in whole characters, or only once they are whole.
-import { BIO_C_FILE_SEEK, BIO_C_FILE_TELL, type BioExports, STAGING_SIZE } from "../../generated/abi.js";
+import { BIO_C_FILE_SEEK, BIO_C_FILE_TELL, type BioExports } from "../../generated/abi.js";
 import { LARGEST_SIZE } from "../../runtime/arguments.js";
 import { BioError } from "../../runtime/error.js";
-import { copyOut } from "../../runtime/memory/heap.js";
 import { tooSmall } from "../../runtime/messages.js";
 import { decodeStrictUtf8 } from "../../runtime/text.js";
 import type { CallerBuffer } from "../wasm-memory/caller-bytes.js";
-import { bioModule, wasm } from "../wasm-memory/module.js";
-import { join, joinInto, NEWLINE, sizeOf } from "./byte-queue.js";
+import { wasm } from "../wasm-memory/module.js";
+import { NEWLINE } from "./byte-queue.js";
+import { Line } from "./line.js";
 import type { Link } from "./link.js";
 
 /** The longest string that V8 makes. */
@@ -24,75 +24,68 @@ function cutCharacter(bytes: Uint8Array): { present: number; size: number } | un
   return undefined;
 }
 
-/** One BIO_gets of at most `max` bytes, whose pieces are added to `chunks`. Returns OpenSSL's last result, or 1. */
-function collect(link: Link, max: number, chunks: Uint8Array[]): number {
+function isDone(link: Link, line: Line): boolean {
+  return line.left === 0 || line.lastByte === NEWLINE || link.freed;
+}
+
+/** What one BIO_gets would add to the line. Returns OpenSSL's last result, or 1. */
+function collect(link: Link, line: Line): number {
   const { unread } = link;
-  let left = max;
-  const add = (chunk: Uint8Array): void => {
-    chunks.push(chunk);
-    left -= chunk.length;
-  };
-  const isDone = (): boolean => left === 0 || chunks.at(-1)?.at(-1) === NEWLINE || link.freed;
   if (unread.kept > 0) {
-    add(unread.takeLine(max));
-    if (isDone()) return 1;
+    line.takeKept(unread);
+    if (isDone(link, line)) return 1;
   }
   for (;;) {
-    const size = Math.min(left, STAGING_SIZE - 1);
-    const count = unread.fetch(wasm().bio_gets, size + 1, (data, length) => add(copyOut(bioModule, data, length)));
-    if (count < size || isDone()) return count;
+    const { nextSize } = line;
+    const count = line.fetch(unread);
+    if (count < nextSize || isDone(link, line)) return count;
   }
 }
 
-/** Puts bytes back where they came from. */
-type Undo = (bytes: Uint8Array, precedesError: boolean) => void;
-
-/** Runs a read of one line. If it throws, the `chunks` that it has collected stay unread. They are wiped either way. */
-function withChunks<Result>(link: Link, read: (chunks: Uint8Array[], undo: Undo) => Result): Result {
-  return link.runReading(() => {
-    const chunks: Uint8Array[] = [];
-    const isFromMemory = link.traits.seeking === "memory" && link.unread.kept === 0;
-    // A MemoryBio takes its own bytes back, so that they can still be detached.
-    const undo: Undo = (bytes, precedesError) => {
-      if (!isFromMemory) link.unread.giveBack(bytes, precedesError);
-      else if (bytes.length > 0) link.ctrl(BIO_C_FILE_SEEK, link.ctrl(BIO_C_FILE_TELL) - bytes.length);
-    };
-    try {
-      return read(chunks, undo);
-    } catch (error) {
-      for (const chunk of chunks.reverse()) undo(chunk, true);
-      throw error;
-    } finally {
-      for (const chunk of chunks) chunk.fill(0);
-    }
-  });
+/** Puts bytes back where they came from. A MemoryBio takes its own back, so that they can still be detached. */
+function putBack(link: Link, bytes: Uint8Array, isFromMemory: boolean, precedesError: boolean): void {
+  if (!isFromMemory) link.unread.giveBack(bytes, precedesError);
+  else if (bytes.length > 0) link.ctrl(BIO_C_FILE_SEEK, link.ctrl(BIO_C_FILE_TELL) - bytes.length);
 }
 
+/** Runs a read of one line of `max` bytes at most. If it throws, what it has collected stays unread. */
+function withLine<Result>(link: Link, max: number, read: (line: Line, isFromMemory: boolean) => Result): Result {
+  const isFromMemory = link.traits.seeking === "memory" && link.unread.kept === 0;
+  const line = new Line(max);
+  try {
+    return read(line, isFromMemory);
+  } catch (error) {
+    putBack(link, line.bytes, isFromMemory, true);
+    throw error;
+  } finally {
+    line.release();
+  }
+}
+
+/** For a chain that is running. */
 export function getsInto(link: Link, output: CallerBuffer): number | null {
-  return withChunks(link, (chunks) => {
-    const max = Math.min(output.bytes.length, LARGEST_SIZE) - 1;
-    if (max < 0) throw tooSmall(1, "out has no room for the NUL");
-    const last = collect(link, max, chunks);
-    const count = sizeOf(chunks);
+  const max = Math.min(output.bytes.length, LARGEST_SIZE) - 1;
+  if (max < 0) throw tooSmall(1, "out has no room for the NUL");
+  return withLine(link, max, (line) => {
+    const last = collect(link, line);
+    const count = line.size;
     // With no room for a byte, OpenSSL's 0 does not mean the end.
     if (count === 0 && last === 0 && max > 0) link.chain.checkWhole();
     const { bytes } = output;
     // A callback may have shrunk the caller's array.
     if (bytes.length <= count) throw new BioError("DETACHED", "out shrank during the read");
-    joinInto(bytes, chunks);
+    line.copyTo(bytes);
     bytes[count] = 0;
     return count === 0 && last < 0 ? null : count;
   });
 }
 
 /** `collect`, asking again after a byte beyond ASCII: only that tells whether the rest of its character may yet come. */
-function collectText(link: Link, max: number, chunks: Uint8Array[]): number {
-  for (let left = max; ; ) {
-    const known = chunks.length;
-    const last = collect(link, left, chunks);
-    left -= sizeOf(chunks.slice(known));
-    const mayBeCut = (chunks.at(-1)?.at(-1) ?? 0) >= 0x80;
-    if (last <= 0 || left === 0 || link.freed || !mayBeCut) return last;
+function collectText(link: Link, line: Line): number {
+  for (;;) {
+    const last = collect(link, line);
+    const mayBeCut = line.lastByte >= 0x80;
+    if (last <= 0 || line.left === 0 || link.freed || !mayBeCut) return last;
   }
 }
 
@@ -111,18 +104,19 @@ export function decodeLine(bytes: Uint8Array): string {
   return line;
 }
 
+/** For a chain that is running. */
 export function gets(link: Link, max: number): string | null {
-  return withChunks(link, (chunks, undo) => {
-    const last = collectText(link, Math.min(max, LONGEST_LINE + 1), chunks);
-    const line = chunks.length === 1 ? (chunks[0] as Uint8Array) : join(chunks);
-    checkLineSize(line.length, max);
-    if (line.length === 0 && last === 0) link.chain.checkWhole();
-    const cut = last === 0 ? undefined : cutCharacter(line);
-    const whole = line.length - (cut?.present ?? 0);
-    if (cut !== undefined && whole === 0 && line.length === max)
+  return withLine(link, Math.min(max, LONGEST_LINE + 1), (line, isFromMemory) => {
+    const last = collectText(link, line);
+    const { bytes, size } = line;
+    checkLineSize(size, max);
+    if (size === 0 && last === 0) link.chain.checkWhole();
+    const cut = last === 0 ? undefined : cutCharacter(bytes);
+    const whole = size - (cut?.present ?? 0);
+    if (cut !== undefined && whole === 0 && size === max)
       throw tooSmall(cut.size, "max is too small for the next character");
-    const text = decodeLine(line.subarray(0, whole));
-    undo(line.subarray(whole), false);
+    const text = decodeLine(bytes.subarray(0, whole));
+    putBack(link, bytes.subarray(whole), isFromMemory, false);
     return whole === 0 && last < 0 ? null : text;
   });
 }

@@ -7,10 +7,6 @@ import { Chain, type Host } from "./chain.js";
 import type { Traits } from "./traits.js";
 import { Unread } from "./unread.js";
 
-function releasing(pointer: Pointer, release = wasm().bio_free): () => void {
-  return () => release(pointer);
-}
-
 /** A BIO's place in its chain, and the gate that every call on it goes through. */
 export class Link {
   /** The Bio that users hold. */
@@ -18,7 +14,7 @@ export class Link {
   readonly pointer: Pointer;
   readonly traits: Traits;
   readonly host: Host<Link> | undefined;
-  readonly handle: Handle;
+  readonly handle: Handle<Pointer>;
   readonly unread: Unread = new Unread(this);
   chain: Chain<Link>;
   next: Link | null = null;
@@ -32,7 +28,7 @@ export class Link {
     this.traits = traits;
     this.host = host;
     this.chain = new Chain<Link>([this]);
-    this.handle = new Handle(this, releasing(pointer, traits.release));
+    this.handle = new Handle(this, pointer, traits.release ?? wasm().bio_free);
   }
 
   /** This link and those after it. */

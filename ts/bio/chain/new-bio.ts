@@ -3,7 +3,7 @@ import { checked } from "../wasm-memory/failure.js";
 import { wasm } from "../wasm-memory/module.js";
 import type { Host } from "./chain.js";
 import type { Link } from "./link.js";
-import type { Traits } from "./traits.js";
+import { type Traits, traitsOf } from "./traits.js";
 
 /** A C BIO that has just been made. */
 export class NewBio {
@@ -11,21 +11,28 @@ export class NewBio {
   readonly traits: Traits;
   readonly host: Host<Link> | undefined;
 
-  constructor(pointer: Pointer, traits: Traits = {}, host?: Host<Link>) {
+  constructor(pointer: Pointer, traits: Partial<Traits> = {}, host?: Host<Link>, isFilter = false) {
     this.pointer = checked(pointer);
-    this.traits = traits;
+    this.traits = traitsOf(traits, isFilter);
     this.host = host;
   }
 }
 
 /** Makes a BIO that keeps `held` in use for as long as it lives. If that fails, `held` is released at once. */
-export function newBioHolding(held: { release(): void }, pointer: Pointer, traits: Traits, host?: Host<Link>): NewBio {
+export function newBioHolding(
+  held: { release(): void },
+  pointer: Pointer,
+  traits: Partial<Traits>,
+  host?: Host<Link>,
+): NewBio {
   const release = (bio: Pointer): void => {
     wasm().bio_free(bio);
     held.release();
   };
   try {
-    return new NewBio(pointer, { ...traits, release }, host);
+    const made = new NewBio(pointer, traits, host);
+    made.traits.release = release;
+    return made;
   } catch (error) {
     held.release();
     throw error;

@@ -56,7 +56,7 @@ export function reset(link: Link): void {
   // A pair clears only what it wrote. What came from it stays, unless OpenSSL drops what came after that.
   let isStale = false;
   for (const { unread, traits } of reached.reverse()) {
-    isStale ||= traits.filter ? Boolean(traits.hasLines || traits.transforms) : !traits.isHalf;
+    isStale ||= traits.filter ? traits.hasLines || traits.transforms : !traits.isHalf;
     if (isStale) unread.drop();
     if (traits.signals) traits.signals.outgoing.aborted = traits.signals.outgoing.cancelled = undefined;
   }

@@ -3,21 +3,28 @@ import type { TwoWaySignals } from "./stream-signals.js";
 
 /** What the wrapper must know of a BIO. */
 export interface Traits {
-  filter?: boolean;
+  readonly filter: boolean;
   /** What is read from this filter is not what it read. */
-  transforms?: boolean;
+  readonly transforms: boolean;
   /** It has a BIO_gets of its own. */
-  hasLines?: boolean;
-  datagram?: boolean;
+  readonly hasLines: boolean;
+  readonly datagram: boolean;
   /** What is written to it is read from it. */
-  queue?: boolean;
+  readonly queue: boolean;
   /** Which of OpenSSL's two ways of seeking it has. */
-  seeking?: "memory" | "cache";
+  readonly seeking: "memory" | "cache" | undefined;
   /** Of a pair. */
-  isHalf?: boolean;
+  readonly isHalf: boolean;
   /** Empties a filter's own C buffer of input. */
-  dropInput?: (bio: Pointer) => void;
-  signals?: TwoWaySignals;
+  readonly dropInput: ((bio: Pointer) => void) | undefined;
+  signals: TwoWaySignals | undefined;
   /** Replaces BIO_free. It must refer to no Bio and to no user's function. */
-  release?: (bio: Pointer) => void;
+  release: ((bio: Pointer) => void) | undefined;
+}
+
+/** Every call reads a BIO's traits, which is quick only if all BIOs' have the same fields. */
+export function traitsOf(given: Partial<Traits>, filter = false): Traits {
+  const { transforms = false, hasLines = false, datagram = false, queue = false, isHalf = false } = given;
+  const { seeking, dropInput, signals, release } = given;
+  return { filter, transforms, hasLines, datagram, queue, seeking, isHalf, dropInput, signals, release };
 }

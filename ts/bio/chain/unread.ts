@@ -36,17 +36,22 @@ export class Unread {
   hasEnded = false;
   /** A filter that is put in front of this BIO while OpenSSL reads from it, to give the kept bytes first. */
   standIn: Pointer = 0;
-  /** How far `readPem` has looked for a block. */
-  readonly framing: Framing = new Framing();
   readonly #link: Link;
   readonly #own = new ByteQueue();
   /** After `buffer.pop()`, the buffer and its source share what the buffer had read ahead. The first to be read takes it. */
   #offer: { bytes: ByteQueue; source: Unread } | undefined;
   /** For a MemoryBio: the stretch of all bytes written that has no newline, so that `readLine` need not look there again. */
-  #searched = { start: 0, end: 0 };
+  #searched: { start: number; end: number } | undefined;
+  #framing: Framing | undefined;
 
   constructor(link: Link) {
     this.#link = link;
+  }
+
+  /** How far `readPem` has looked for a block. */
+  get framing(): Framing {
+    this.#framing ??= new Framing();
+    return this.#framing;
   }
 
   /** How many bytes are kept here. The next read starts with them. */
@@ -85,13 +90,18 @@ export class Unread {
     this.precedesError = precedesError;
   }
 
-  /** One BIO_read or BIO_gets, past the kept bytes. What it brought goes to `accept`, even if it then failed. */
-  fetch(call: BioExports["bio_read"], size: number, accept: (data: Pointer, count: number) => void): number {
-    if (this.#nextWithoutStandIn() !== undefined) return this.withStandIns(() => this.fetch(call, size, accept));
+  /** One BIO_read or BIO_gets, past the kept bytes. The caller must check whether it failed. */
+  call(read: BioExports["bio_read"], out: Pointer, size: number): number {
+    if (this.#nextWithoutStandIn() === undefined) return read(this.#link.pointer, out, size);
+    return this.withStandIns(() => read(this.#link.pointer, out, size));
+  }
+
+  /** `call`, into the staging area. What it brought goes to `accept`, even if it then failed. */
+  fetch(read: BioExports["bio_read"], size: number, accept: (data: Pointer, count: number) => void): number {
     const out = borrowStaging(size);
     let count = 0;
     try {
-      count = call(this.#link.pointer, out, size);
+      count = this.call(read, out, size);
       if (count > 0) accept(out, count);
       return count;
     } finally {
@@ -136,7 +146,7 @@ export class Unread {
 
   /** memory_line_size, for a MemoryBio whose `pending` bytes begin at `position`. */
   lineSizeInPlace(position: number, pending: number): number {
-    const { start, end } = this.#searched;
+    const { start, end } = this.#searched ?? { start: 0, end: 0 };
     const size = wasm().memory_line_size(this.#link.pointer, position >= start ? Math.max(end - position, 0) : 0);
     this.#searched = { start: position, end: position + (size < 0 ? pending : Math.max(size - 1, 0)) };
     return size;

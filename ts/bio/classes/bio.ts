@@ -1,10 +1,11 @@
 import { BIO_CTRL_WPENDING, BIO_FLAGS_READ, BIO_FLAGS_SHOULD_RETRY, BIO_FLAGS_WRITE } from "../../generated/abi.js";
+import { encodePem, type PemOptions } from "../../pem/format.js";
 import { checkFlag, checkInteger, checkOptions, LARGEST_SIZE, wrongType } from "../../runtime/arguments.js";
 import type { Bytes } from "../../runtime/bytes.js";
 import { BioError } from "../../runtime/error.js";
 import { readCString } from "../../runtime/memory/heap.js";
 import type { TimeInput } from "../../time/asn1-time.js";
-import { type FormatOptions, formatTime } from "../../time/print.js";
+import { type FormatOptions, flagsFor } from "../../time/print.js";
 import { flush, free, pop, push } from "../chain/joining.js";
 import { gets, getsInto, readLine } from "../chain/lines.js";
 import { Link } from "../chain/link.js";
@@ -13,10 +14,10 @@ import { isAtEnd, reset } from "../chain/position.js";
 import { read, readInto } from "../chain/reading.js";
 import { write } from "../chain/writing.js";
 import type { PemBlock } from "../pem/decode.js";
-import { encodePem, type PemOptions } from "../pem/format.js";
 import { readPem } from "../pem/read.js";
-import { CallerBuffer, CallerData, noteWritten } from "../wasm-memory/caller-bytes.js";
+import { CallerBuffer, noteWritten } from "../wasm-memory/caller-bytes.js";
 import { dispose } from "../wasm-memory/dispose.js";
+import { type Input, inputOf, PrintedTime } from "../wasm-memory/input.js";
 import { bioModule, wasm } from "../wasm-memory/module.js";
 
 export function linkOf(bio: unknown, name: string): Link {
@@ -46,16 +47,14 @@ export abstract class Bio {
 
   /** Returns the bytes taken: fewer than given only when `shouldRetry`. A string is written as UTF-8. */
   write(data: Uint8Array | string): number {
-    let input: CallerData | undefined;
+    let input: Input;
     try {
-      input = new CallerData(data);
-      return this.writeBytes(input);
+      input = inputOf(data);
     } catch (error) {
-      noteWritten(error, input?.written ?? 0);
+      noteWritten(error, 0);
       throw error;
-    } finally {
-      input?.release();
     }
+    return this.#writeInput(input);
   }
 
   /** `write` for text. Datagram BIOs have no puts. */
@@ -66,9 +65,9 @@ export abstract class Bio {
     return this.write(text);
   }
 
-  /** Writes ASN1_TIME_print_ex's text, as `write` would. A bad time writes nothing. */
+  /** ASN1_TIME_print_ex on this BIO. Returns the bytes taken, as `write` does. A bad time writes nothing. */
   printTime(time: TimeInput, options?: FormatOptions): number {
-    return this.write(formatTime(time, options));
+    return this.#writeInput(new PrintedTime(time, flagsFor(options)));
   }
 
   /** Writes the text of `formatPem`, as `write` would. A bad label or header writes nothing. */
@@ -114,7 +113,7 @@ export abstract class Bio {
   getsInto(out: Uint8Array): number | null {
     const output = new CallerBuffer(out);
     try {
-      return getsInto(this.#link, output);
+      return this.#link.runReading(() => getsInto(this.#link, output));
     } finally {
       output.release();
     }
@@ -125,7 +124,8 @@ export abstract class Bio {
    * end; null if there is none yet. It gives half a line if the rest has not come: see `readLine`.
    */
   gets(max: number = LARGEST_SIZE): string | null {
-    return gets(this.#link, checkInteger(max, "max", 1));
+    checkInteger(max, "max", 1);
+    return this.#link.runReading(() => gets(this.#link, max));
   }
 
   /** A whole line with its newline, or the last one at the end. Empty at the end; null if none is whole yet. */
@@ -238,7 +238,7 @@ export abstract class Bio {
   }
 
   /** @internal */
-  protected writeBytes(input: CallerData): number {
+  protected writeBytes(input: Input): number {
     return write(this.#link, input);
   }
 
@@ -260,6 +260,17 @@ export abstract class Bio {
   /** Calls `free()` at the end of a `using` block. */
   [dispose](): void {
     this.free();
+  }
+
+  #writeInput(input: Input): number {
+    try {
+      return this.writeBytes(input);
+    } catch (error) {
+      noteWritten(error, input.written);
+      throw error;
+    } finally {
+      input.release();
+    }
   }
 
   #hasFlag(flag: number): boolean {

@@ -8,9 +8,10 @@ import { readInto } from "../chain/reading.js";
 import type { Stop } from "../chain/stream-signals.js";
 import { UserCallbacks } from "../chain/user-callbacks.js";
 import { writeAll } from "../chain/writing.js";
-import { CallerBuffer, CallerData } from "../wasm-memory/caller-bytes.js";
+import { CallerBuffer } from "../wasm-memory/caller-bytes.js";
 import { noSink } from "../wasm-memory/failure.js";
 import { holdException } from "../wasm-memory/host.js";
+import { type Input, inputOf } from "../wasm-memory/input.js";
 import { wasm } from "../wasm-memory/module.js";
 import { Filter } from "./filters.js";
 
@@ -46,7 +47,7 @@ class Turn {
   #isInUse = false;
 
   readonly next: Next = {
-    write: (data) => this.#use(new CallerData(data), (below, input) => this.#write(below, input)),
+    write: (data) => this.#use(inputOf(data), (below, input) => this.#write(below, input)),
     readInto: (out) => this.#use(new CallerBuffer(out), (below, output) => below && readInto(below, output)),
   };
 
@@ -55,7 +56,7 @@ class Turn {
     this.#offerSize = offerSize;
   }
 
-  #write(below: Link | null, input: CallerData): number {
+  #write(below: Link | null, input: Input): number {
     if (below === null) throw noSink();
     try {
       writeAll(below, input, this.#offerSize);
@@ -67,7 +68,7 @@ class Turn {
     return input.written;
   }
 
-  #use<Buffer extends CallerData | CallerBuffer, Result>(
+  #use<Buffer extends Input | CallerBuffer, Result>(
     buffer: Buffer,
     operation: (below: Link | null, buffer: Buffer) => Result,
   ): Result {

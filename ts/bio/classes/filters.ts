@@ -40,8 +40,8 @@ function withPrefix<Result>(prefix: string, indent: number, use: (text: Pointer)
 /** A BIO that stands in front of another. */
 export abstract class Filter extends Bio {
   /** @internal */
-  protected constructor(pointer: Pointer, traits?: Traits, host?: Host<Link>) {
-    super(new NewBio(pointer, { ...traits, filter: true }, host));
+  protected constructor(pointer: Pointer, traits?: Partial<Traits>, host?: Host<Link>) {
+    super(new NewBio(pointer, traits, host, true));
   }
 
   /** The read position in the first MemoryBio or ReadBufferFilter from here down. */

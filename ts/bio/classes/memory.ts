@@ -1,19 +1,20 @@
-import { BIO_C_SET_BUF_MEM_EOF_RETURN, BIO_CTRL_PENDING } from "../../generated/abi.js";
+import { BIO_C_SET_BUF_MEM_EOF_RETURN } from "../../generated/abi.js";
 import { checkFlag, checkInteger, checkOptions, LARGEST_SIZE, wrongType } from "../../runtime/arguments.js";
 import type { Bytes } from "../../runtime/bytes.js";
 import { BioError } from "../../runtime/error.js";
 import { copyIn, copyInto, copyOut, view } from "../../runtime/memory/heap.js";
 import { NEWLINE } from "../chain/byte-queue.js";
 import { checkLineSize, decodeLine } from "../chain/lines.js";
+import type { Link } from "../chain/link.js";
 import { NewBio, newBioHolding } from "../chain/new-bio.js";
 import { seek, tell } from "../chain/position.js";
 import type { Traits } from "../chain/traits.js";
 import type { PemBlock } from "../pem/decode.js";
 import { readPemInPlace } from "../pem/read.js";
 import { Block } from "../wasm-memory/block.js";
-import type { CallerBuffer } from "../wasm-memory/caller-bytes.js";
-import { CallerData, checkNotData, toInput } from "../wasm-memory/caller-bytes.js";
+import { type CallerBuffer, checkNotData, toInput } from "../wasm-memory/caller-bytes.js";
 import { checked } from "../wasm-memory/failure.js";
+import { type Input, inputOf } from "../wasm-memory/input.js";
 import { bioModule, wasm } from "../wasm-memory/module.js";
 import { countSecureBio, startSecureHeap } from "../wasm-memory/secure-heap.js";
 import { WasmBuffer } from "../wasm-memory/wasm-buffer.js";
@@ -29,19 +30,21 @@ export interface MemoryBioOptions {
   keepOnReset?: boolean | undefined;
 }
 
-/** From this size on, a read copies straight from the BUF_MEM, with no staging. */
-const DIRECT = 32;
-
-const MEMORY: Traits = { seeking: "memory", hasLines: true, queue: true };
+const MEMORY: Partial<Traits> = { seeking: "memory", hasLines: true, queue: true };
 
 function readWrite(options: MemoryBioOptions | undefined): NewBio {
   const { maxSize, secure, keepOnReset } = checkNotData(options, "use MemoryBio.from");
   const limit = maxSize === undefined ? -1 : checkInteger(maxSize, "maxSize");
   const keep = checkFlag(keepOnReset, "keepOnReset");
   if (checkFlag(secure, "secure")) startSecureHeap();
-  const made = new NewBio(wasm().memory_new(Number(secure === true), limit, Number(keep)), { ...MEMORY });
+  const made = new NewBio(wasm().memory_new(Number(secure === true), limit, Number(keep)), MEMORY);
   if (secure) made.traits.release = countSecureBio();
   return made;
+}
+
+/** The bytes in the BUF_MEM, without those that a popped filter has handed back. */
+function pendingIn(link: Link): number {
+  return wasm().memory_pending(link.checkLive());
 }
 
 /** BIO_s_mem: a queue of bytes. */
@@ -103,7 +106,7 @@ export class MemoryBio extends Bio {
   /** A copy of the unread bytes, which stay unread. */
   peek(max: number = LARGEST_SIZE): Bytes {
     const { link } = this;
-    const size = Math.min(checkInteger(max, "max"), link.ctrl(BIO_CTRL_PENDING));
+    const size = Math.min(checkInteger(max, "max"), pendingIn(link));
     const inPlace = copyOut(bioModule, wasm().memory_unread(link.pointer), size);
     return link.unread.kept === 0 ? inPlace : link.unread.peek(max, inPlace);
   }
@@ -130,20 +133,19 @@ export class MemoryBio extends Bio {
 
   override read(max?: number): Bytes | null {
     const most = max === undefined ? LARGEST_SIZE : checkInteger(max, "max");
-    const size = Math.min(most, this.link.ctrl(BIO_CTRL_PENDING));
-    if (this.link.unread.kept > 0) return super.read(max);
-    if (size < DIRECT) return super.read(size === 0 ? max : size);
+    const size = Math.min(most, pendingIn(this.link));
+    if (size === 0 || this.link.unread.kept > 0) return super.read(max);
     const out = new Uint8Array(size);
     this.readInto(out);
     return out;
   }
 
-  /** @internal */
+  /** @internal Copies straight from the BUF_MEM. */
   protected override readBytes(output: CallerBuffer): number | null {
     const { link } = this;
     const { bytes } = output;
-    const size = bytes.length < DIRECT ? 0 : Math.min(bytes.length, link.ctrl(BIO_CTRL_PENDING));
-    if (size < DIRECT || link.unread.kept > 0) return super.readBytes(output);
+    const size = Math.min(bytes.length, pendingIn(link));
+    if (size === 0 || link.unread.kept > 0) return super.readBytes(output);
     return link.run(() => {
       copyInto(bioModule, bytes, 0, wasm().memory_unread(link.pointer), size);
       wasm().memory_consume(link.pointer, size);
@@ -156,7 +158,7 @@ export class MemoryBio extends Bio {
     const { link } = this;
     if (link.unread.kept > 0) return super.readWholeLine(max);
     return link.run(() => {
-      const pending = link.ctrl(BIO_CTRL_PENDING);
+      const pending = pendingIn(link);
       const size = link.unread.lineSizeInPlace(this.bytesWritten - pending, pending);
       checkLineSize(size < 0 ? pending : size, max);
       if (size < 0) return null;
@@ -174,15 +176,15 @@ export class MemoryBio extends Bio {
   }
 
   /** @internal */
-  protected override writeBytes(input: CallerData): number {
+  protected override writeBytes(input: Input): number {
     const { link } = this;
     const { size } = input;
     // One byte is enough for OpenSSL to refuse.
-    if (this.#readOnly) return super.writeBytes(new CallerData(new Uint8Array(Math.min(size, 1))));
+    if (this.#readOnly) return super.writeBytes(inputOf(new Uint8Array(Math.min(size, 1))));
     if (size === 0) return super.writeBytes(input);
     return link.run(() => {
       const room = checked(wasm().memory_reserve(link.pointer, size));
-      copyIn(bioModule, room, input.rest, size);
+      input.copyTo(room, size);
       return checked(wasm().bio_write(link.pointer, room, size));
     });
   }

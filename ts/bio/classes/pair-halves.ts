@@ -27,7 +27,7 @@ export function pairSizes(size: PairSize | undefined, least: number): [number, n
 export function makeHalves(
   make: (out: Pointer) => number,
   hangUp: (half: Pointer) => void,
-  traits: Traits,
+  traits: Partial<Traits>,
 ): [NewBio, NewBio] {
   const [first, second] = withStaging(SIZE_OF_HALVES, (out) => {
     checked(make(out));

@@ -11,6 +11,7 @@ import {
   type Pointer,
   SIZE_OF_PEM,
 } from "../../generated/abi.js";
+import { LINE_PIECE } from "../../pem/limits.js";
 import type { Bytes } from "../../runtime/bytes.js";
 import { BioError } from "../../runtime/error.js";
 import { type Failure, takeFailure } from "../../runtime/memory/failure.js";
@@ -21,7 +22,7 @@ import { NEWLINE } from "../chain/byte-queue.js";
 import { throwFor } from "../wasm-memory/failure.js";
 import { bioModule, wasm } from "../wasm-memory/module.js";
 import { withStaging } from "../wasm-memory/staging.js";
-import { LINE_PIECE } from "./framing.js";
+import { trimmedEnd } from "./markers.js";
 
 /** One block of PEM. */
 export interface PemBlock {
@@ -43,7 +44,8 @@ function causeOf(reason: number | undefined, text: Uint8Array): string {
   if (reason === PEM_R_NO_START_LINE) return "its BEGIN line is mangled";
   if (reason === PEM_R_BAD_BASE64_DECODE) return "its base64 is cut short, or holds a character that is not base64";
   const [firstEnd, lastStart] = [text.indexOf(NEWLINE) + 1, text.lastIndexOf(NEWLINE, -2) + 1];
-  const [first, last] = [text.subarray(0, firstEnd), text.subarray(lastStart)].map((line) => decodeUtf8(line).trim());
+  const lines = [text.subarray(0, firstEnd), text.subarray(lastStart)];
+  const [first, last] = lines.map((line) => decodeUtf8(line.subarray(0, trimmedEnd(line))).trim());
   if (first?.replace("BEGIN", "END") !== last) return "its END line does not match its BEGIN line";
   if (firstEnd === lastStart) return "it is empty";
   if (reason === PEM_R_BAD_END_LINE) return "a blank or short line stands among its rows";
@@ -71,10 +73,11 @@ function blockAt(pem: Pointer): PemBlock | BioError {
 
 /** Returns the error for a damaged block, and throws any other. `text` must not be a view of linear memory. */
 export function decodePem(text: Uint8Array): PemBlock | BioError {
-  // OpenSSL would drop the rest of that row.
-  if (text.includes(0)) return badPem("it holds a NUL");
+  const endLine = text.lastIndexOf(NEWLINE, -2) + 1;
+  // OpenSSL would drop the rest of that row. After the END marker, as in a string of C, a NUL does no harm.
+  if (text.subarray(0, endLine).includes(0)) return badPem("it holds a NUL");
   // OpenSSL would leave the rest of that line unread, and we would drop it.
-  if (text.length - 1 - text.lastIndexOf(NEWLINE, -2) > LINE_PIECE) return badPem("its END line is too long");
+  if (text.subarray(endLine + LINE_PIECE).some((byte) => byte !== 0)) return badPem("its END line is too long");
   return withStaging(SIZE_OF_PEM + text.length, (pem) => {
     running(bioModule).HEAPU8.set(text, pem + SIZE_OF_PEM);
     if (!wasm().pem_read(pem, pem + SIZE_OF_PEM, text.length)) return refusal(takeFailure(bioModule), text);

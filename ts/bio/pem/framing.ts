@@ -1,13 +1,8 @@
 // Finds where a PEM block begins and ends in bytes that are still arriving. OpenSSL gets it only once it is whole.
-import { BioError } from "../../runtime/error.js";
+import { LARGEST_BLOCK, tooLarge } from "../../pem/limits.js";
 import { NEWLINE } from "../chain/byte-queue.js";
+import { BEGIN, causeOfMissingEnd, END, holdsRows, isFinished, startsWith } from "./markers.js";
 
-export const LARGEST_BLOCK = 64 * 2 ** 20;
-/** OpenSSL reads a line in pieces of this many bytes, and each piece could pass for a marker. */
-export const LINE_PIECE = 254;
-
-const BEGIN = "-----BEGIN ";
-const END = "-----END ";
 const BYTE_ORDER_MARK = "\xef\xbb\xbf";
 /** Input that stops after "-----B" was cut off, whereas dashes alone may be a ruled line. */
 const SHORTEST_STUB = "-----B".length;
@@ -17,15 +12,6 @@ export interface Frame {
   start: number;
   end: number;
   flaw?: string;
-}
-
-export function tooLarge(what: string): BioError {
-  return new BioError("INPUT_TOO_LARGE", `A PEM block may have 64 MiB of text at most: ${what}`);
-}
-
-function startsWith(word: string, bytes: Uint8Array, at: number): boolean {
-  for (let i = 0; i < word.length; i++) if (bytes[at + i] !== word.charCodeAt(i)) return false;
-  return true;
 }
 
 function isBeginLine(bytes: Uint8Array, line: number): boolean {
@@ -41,30 +27,55 @@ export class Framing {
   /** The start of the first line that is not whole, and how far that is known to have no newline. */
   #line = 0;
   #searched = 0;
+  /** Where the last marker ends that was only prose. */
+  #proseEnd = 0;
 
   /** The first block in `bytes`, if it is whole. `input` names their start, so under one name they may only grow. */
   find(input: string, bytes: Uint8Array, hasEnded: boolean): Frame | undefined {
-    if (input !== this.#input) [this.#input, this.#begin, this.#line, this.#searched] = [input, undefined, 0, 0];
+    if (input !== this.#input) this.#restart(input);
     while (this.#line < bytes.length) {
       const newline = bytes.indexOf(NEWLINE, this.#searched);
       const lineEnd = newline < 0 ? bytes.length : newline + 1;
       this.#searched = newline < 0 ? bytes.length : newline;
       const begins = isBeginLine(bytes, this.#line);
       const isWhole = newline >= 0 || hasEnded;
-      if (begins && isWhole && this.#begin !== undefined)
-        return { start: this.#begin, end: this.#line, flaw: "it is cut off by the next BEGIN line" };
+      const cut = begins && isWhole ? this.#cutAt(bytes, this.#line, "the next BEGIN line") : undefined;
+      if (cut !== undefined) return cut;
       if (lineEnd > LARGEST_BLOCK) throw tooLarge("none ends within that, and the bytes are still there for read()");
       if (!isWhole) break;
-      if (startsWith(END, bytes, this.#line)) return this.#closedAt(lineEnd);
+      const closed = startsWith(END, bytes, this.#line) ? this.#closedAt(bytes, lineEnd) : undefined;
+      if (closed !== undefined) return closed;
       if (begins) this.#begin = this.#line;
       this.#line = this.#searched = lineEnd;
     }
-    if (!hasEnded || this.#begin === undefined) return undefined;
-    return { start: this.#begin, end: bytes.length, flaw: "it is cut off by the end of the input" };
+    return hasEnded ? this.#cutAt(bytes, bytes.length, "the end of the input") : undefined;
   }
 
-  #closedAt(end: number): Frame {
-    if (this.#begin !== undefined) return { start: this.#begin, end };
-    return { start: 0, end, flaw: "its BEGIN line is lost, or something stands in front of it on its line" };
+  #restart(input: string): void {
+    this.#input = input;
+    this.#begin = undefined;
+    this.#line = this.#searched = this.#proseEnd = 0;
+  }
+
+  /** The block that is open, if any. "-----BEGIN lines look like this" opens none, unless the input stops there. */
+  #cutAt(bytes: Uint8Array, end: number, cutter: string): Frame | undefined {
+    const start = this.#begin;
+    if (start === undefined) return undefined;
+    const text = bytes.subarray(start, end);
+    const stopsInMarker = end === bytes.length && !text.subarray(0, -1).includes(NEWLINE);
+    const isBlock = stopsInMarker || isFinished(text) || holdsRows(text);
+    return isBlock ? { start, end, flaw: causeOfMissingEnd(text) ?? `it is cut off by ${cutter}` } : undefined;
+  }
+
+  /** The block that the current line ends, if any. With no BEGIN line and no rows, "-----END of the notes" ends none. */
+  #closedAt(bytes: Uint8Array, end: number): Frame | undefined {
+    const start = this.#begin;
+    const text = bytes.subarray(start ?? this.#proseEnd, end);
+    if (start !== undefined && (isFinished(text) || holdsRows(text))) return { start, end };
+    if (start === undefined && holdsRows(text))
+      return { start: 0, end, flaw: "its BEGIN line is lost, or something stands in front of it on its line" };
+    this.#begin = undefined;
+    this.#proseEnd = end;
+    return undefined;
   }
 }

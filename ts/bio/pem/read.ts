@@ -1,5 +1,5 @@
 // Takes one PEM block from a chain. Until a block is whole, all the input stays unread.
-import { BIO_CTRL_PENDING, type BioExports } from "../../generated/abi.js";
+import type { BioExports } from "../../generated/abi.js";
 import { BioError } from "../../runtime/error.js";
 import { view } from "../../runtime/memory/heap.js";
 import { lineFetcher } from "../chain/lines.js";
@@ -61,7 +61,7 @@ export function readPem(link: Link): PemBlock | null {
 export function readPemInPlace(link: Link, written: number): PemBlock | null {
   return link.run(() => {
     const { pointer, unread } = link;
-    const pending = link.ctrl(BIO_CTRL_PENDING);
+    const pending = wasm().memory_pending(pointer);
     const bytes = view(bioModule, wasm().memory_unread(pointer), pending);
     const find = (hasEnded: boolean): Frame | undefined => unread.framing.find(`${written - pending}`, bytes, hasEnded);
     let frame = find(false);

@@ -5,21 +5,22 @@ import { utf8Encoder } from "../../runtime/text.js";
 import { Block, isWasmView } from "./block.js";
 import { WasmBuffer } from "./wasm-buffer.js";
 
-function encode(text: string, name: string): Uint8Array {
-  // TextEncoder would put U+FFFD in its place.
+/** TextEncoder would put U+FFFD in the place of half a pair. */
+export function checkSurrogates(text: string, name: string): string {
   if (/\p{Surrogate}/u.test(text)) throw new BioError("BAD_TEXT", `${name} holds half of a surrogate pair`);
-  return utf8Encoder().encode(text);
+  return text;
 }
 
-function toBytes(data: unknown, name: string): Uint8Array {
-  const bytes = typeof data === "string" ? encode(data, name) : checkBytes(data, name, "a Uint8Array or a string");
+export function checkData(data: unknown, name: string): Uint8Array {
+  const bytes = checkBytes(data, name, "a Uint8Array or a string");
   if (bytes.length > LARGEST_SIZE) throw new BioError("INPUT_TOO_LARGE", `${name} must be smaller than 2 GiB`);
   return bytes;
 }
 
 /** A caller's data as bytes that stay valid while linear memory grows. */
 export function toInput(data: unknown, name = "data"): Uint8Array {
-  const bytes = toBytes(data, name);
+  if (typeof data === "string") return utf8Encoder().encode(checkSurrogates(data, name));
+  const bytes = checkData(data, name);
   return isWasmView(bytes) ? new Uint8Array(bytes) : bytes;
 }
 
@@ -57,34 +58,6 @@ export class CallerBuffer {
   }
 }
 
-/** A caller's data that is read in pieces, while linear memory may grow and callbacks may run. */
-export class CallerData {
-  readonly size: number;
-  /** How much of it a BIO has taken, which stays true when a write throws. */
-  written = 0;
-  readonly #bytes: Uint8Array;
-  readonly #inWasm: CallerBuffer | undefined;
-
-  constructor(data: unknown) {
-    const bytes = toBytes(data, "data");
-    const isView = isWasmView(bytes);
-    this.size = bytes.length;
-    this.#inWasm = isView && Block.under(bytes) !== undefined ? new CallerBuffer(bytes) : undefined;
-    this.#bytes = isView && this.#inWasm === undefined ? new Uint8Array(bytes) : bytes;
-  }
-
-  /** What is not yet written. Good until the next call into wasm. */
-  get rest(): Uint8Array {
-    const bytes = this.#inWasm?.bytes ?? this.#bytes;
-    if (bytes.length < this.size) throw shrunk("data");
-    return this.written === 0 ? bytes : bytes.subarray(this.written);
-  }
-
-  release(): void {
-    this.#inWasm?.release();
-  }
-}
-
 /** Tells the caller how much was taken before `error`, which may be a callback's own and of any type. */
 export function noteWritten(error: unknown, written: number): void {
   if (typeof error === "object" && error !== null) Reflect.set(error, "written", written);
@@ -96,6 +69,7 @@ export function shrunk(name: string): BioError {
 
 /** Data in the place of a constructor's options would give an empty BIO without a word. */
 export function checkNotData<Options extends object>(options: Options | undefined, remedy: string): Partial<Options> {
+  if (options === undefined) return {};
   const given: unknown = options;
   const isData =
     typeof given === "string" || ArrayBuffer.isView(given) || Array.isArray(given) || given instanceof WasmBuffer;

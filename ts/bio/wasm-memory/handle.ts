@@ -1,14 +1,18 @@
 import { giveBackMemory } from "../../runtime/module/module.js";
 import { bioModule } from "./module.js";
 
-let registry: FinalizationRegistry<Handle> | undefined;
+type Releasable = { release(): void };
+
+let registry: FinalizationRegistry<Releasable> | undefined;
 
 /** The duty to release something in linear memory, once: when told to, or when `owner` is collected. */
-export class Handle {
-  #release: (() => void) | undefined;
+export class Handle<Resource> {
+  readonly #resource: Resource;
+  #release: ((resource: Resource) => void) | undefined;
 
-  /** `release` must not refer to `owner`, or that would never be collected. */
-  constructor(owner: object, release: () => void) {
+  /** Neither `resource` nor `release` may refer to `owner`, or that would never be collected. */
+  constructor(owner: object, resource: Resource, release: (resource: Resource) => void) {
+    this.#resource = resource;
     this.#release = release;
     bioModule.handles++;
     if (typeof FinalizationRegistry !== "function") return;
@@ -26,12 +30,12 @@ export class Handle {
     this.#release = undefined;
     bioModule.handles--;
     registry?.unregister(this);
-    release();
+    release(this.#resource);
     giveBackMemory(bioModule);
   }
 }
 
 // Declared out here so that the registry doesn't keep the first owner's scope alive.
-function releaseHandle(handle: Handle): void {
+function releaseHandle(handle: Releasable): void {
   handle.release();
 }

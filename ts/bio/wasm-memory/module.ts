@@ -7,5 +7,5 @@ export const bioModule: Module<BioExports> = /* @__PURE__ */ defineModule(WASM, 
 
 /** The module's functions. Not to be kept past the release of anything, which may restart it. */
 export function wasm(): Instance<BioExports>["wasm"] {
-  return running(bioModule).wasm;
+  return (bioModule.instance ?? running(bioModule)).wasm;
 }

@@ -9,14 +9,14 @@ import { Handle } from "./handle.js";
 /** Keeps a buffer from being collected while a view that it gave out is in use. */
 const owners = new WeakMap<Uint8Array, WasmBuffer>();
 
-function releasing(block: Block): () => void {
-  return () => block.release();
+function release(block: Block): void {
+  block.release();
 }
 
 /** Zeroed bytes in linear memory, which OpenSSL reads and writes with no copy. */
 export class WasmBuffer extends BufferInWasm {
   readonly #block: Block;
-  readonly #handle: Handle;
+  readonly #handle: Handle<Block>;
 
   constructor(size: number);
   /** @internal */
@@ -24,7 +24,7 @@ export class WasmBuffer extends BufferInWasm {
   constructor(size: number | Block) {
     super();
     this.#block = size instanceof Block ? size : Block.allocate(checkInteger(size, "size"));
-    this.#handle = new Handle(this, releasing(this.#block));
+    this.#handle = new Handle(this, this.#block, release);
   }
 
   /** @internal */

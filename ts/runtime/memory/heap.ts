@@ -44,6 +44,10 @@ export function wipe(module: Module, pointer: Pointer, size: number): void {
   running(module).HEAPU8.fill(0, pointer, pointer + size);
 }
 
+export function readByte(module: Module, pointer: Pointer): number {
+  return running(module).HEAPU8[pointer] as number;
+}
+
 export function readInt(module: Module, pointer: Pointer): number {
   return running(module).HEAP32[pointer >> 2] as number;
 }

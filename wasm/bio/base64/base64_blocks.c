@@ -8,8 +8,6 @@
 #include <string.h>
 
 #define GROUP 64
-/* What the base64 filter passes at most. */
-#define LONGEST_TEXT 1024
 #define EACH_BYTE 0x0101010101010101U
 
 /* Copies `text` without its spaces, tabs and line ends. Returns the length. */

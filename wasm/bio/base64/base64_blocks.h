@@ -2,6 +2,9 @@
 
 #include <openssl/evp.h>
 
+/* What the base64 filter passes at most. Longer text is decoded no faster than by EVP_DecodeUpdate. */
+#define LONGEST_TEXT 1024
+
 /* EVP_DecodeUpdate, with the same results. */
 int decode_in_blocks(EVP_ENCODE_CTX *context, unsigned char *out, int *out_size, const unsigned char *text,
                      int size);

@@ -22,11 +22,19 @@ struct memory {
     int max_size;
 };
 
+/* In redirect/bss_mem.h. */
+long memory_command(BIO *bio, int command, long number, void *pointer);
+
+int EXPORT(memory_pending)(BIO *bio)
+{
+    return (int)memory_command(bio, BIO_CTRL_PENDING, 0, NULL);
+}
+
 char *EXPORT(memory_unread)(BIO *bio)
 {
     char *data;
 
-    BIO_get_mem_data(bio, &data);
+    memory_command(bio, BIO_CTRL_INFO, 0, &data);
     return data;
 }
 
@@ -37,7 +45,7 @@ static void set_window(BIO *bio, size_t offset, size_t length)
 
     memory->window = (BUF_MEM){length, offset == 0 ? storage->data : storage->data + offset,
                                storage->max - offset, storage->flags};
-    BIO_set_mem_buf(bio, &memory->window, BIO_NOCLOSE);
+    memory_command(bio, BIO_C_SET_BUF_MEM, BIO_NOCLOSE, &memory->window);
 }
 
 static int grow(BUF_MEM *storage, size_t size)
@@ -58,7 +66,7 @@ char *EXPORT(memory_reserve)(BIO *bio, int size)
 {
     struct memory *memory = state_of(bio);
     BUF_MEM *storage = memory->storage;
-    size_t unread = (size_t)BIO_pending(bio), needed = unread + (size_t)size;
+    size_t unread = (size_t)memory_pending(bio), needed = unread + (size_t)size;
     size_t offset = unread == 0 ? 0 : (size_t)(memory_unread(bio) - storage->data);
 
     BIO_clear_retry_flags(bio);
@@ -100,7 +108,7 @@ static int memory_write(BIO *bio, const char *data, int size)
 void EXPORT(memory_consume)(BIO *bio, int size)
 {
     BIO_clear_retry_flags(bio);
-    (void)BIO_seek(bio, BIO_tell(bio) + size);
+    memory_command(bio, BIO_C_FILE_SEEK, memory_command(bio, BIO_C_FILE_TELL, 0, NULL) + size, NULL);
     bio->num_read += (uint64_t)size;
 }
 
@@ -108,7 +116,7 @@ void EXPORT(memory_consume)(BIO *bio, int size)
 int EXPORT(memory_line_size)(BIO *bio, int searched)
 {
     const char *unread = memory_unread(bio);
-    int size = BIO_pending(bio);
+    int size = memory_pending(bio);
     const char *newline = size > searched ? memchr(unread + searched, '\n', (size_t)(size - searched)) : NULL;
 
     BIO_clear_retry_flags(bio);
@@ -124,8 +132,8 @@ int EXPORT(memory_line_size)(BIO *bio, int searched)
 /* OpenSSL's gets reports the end whenever it is empty; a read knows whether more may come. */
 static int memory_gets(BIO *bio, char *out, int size)
 {
-    return BIO_pending(bio) == 0 ? base_of(bio)->bread_old(bio, out, size)
-                                 : base_of(bio)->bgets(bio, out, size);
+    return memory_pending(bio) == 0 ? base_of(bio)->bread_old(bio, out, size)
+                                    : base_of(bio)->bgets(bio, out, size);
 }
 
 static long memory_ctrl(BIO *bio, int command, long number, void *pointer)
@@ -196,7 +204,7 @@ int EXPORT(memory_detach)(BIO *bio, struct span *out)
 
     if (fresh == NULL)
         return 0;
-    *out = (struct span){memory->storage, memory_unread(bio), BIO_pending(bio),
+    *out = (struct span){memory->storage, memory_unread(bio), memory_pending(bio),
                          (fresh->flags & BUF_MEM_FLAG_SECURE) != 0};
     memory->storage = fresh;
     memory->used = 0;

@@ -1,14 +1,13 @@
 // PEM_write_bio. It checks nothing, so what could not be read back is refused here.
-import { checkBytes, checkOptions, wrongType } from "../../runtime/arguments.js";
-import type { Bytes } from "../../runtime/bytes.js";
-import { BioError } from "../../runtime/error.js";
-import { copyOut } from "../../runtime/memory/heap.js";
-import { decodeUtf8, utf8Encoder } from "../../runtime/text.js";
-import { toInput } from "../wasm-memory/caller-bytes.js";
-import { checked } from "../wasm-memory/failure.js";
-import { bioModule, wasm } from "../wasm-memory/module.js";
-import { withCopy, withStaging } from "../wasm-memory/staging.js";
-import { LARGEST_BLOCK, LINE_PIECE, tooLarge } from "./framing.js";
+import { checkBytes, checkOptions, wrongType } from "../runtime/arguments.js";
+import type { Bytes } from "../runtime/bytes.js";
+import { BioError } from "../runtime/error.js";
+import { throwIfFailed, withCopy } from "../runtime/memory/block.js";
+import { copyOut } from "../runtime/memory/heap.js";
+import { giveBackMemory, running } from "../runtime/module/module.js";
+import { decodeUtf8, utf8Encoder } from "../runtime/text.js";
+import { LARGEST_BLOCK, LINE_PIECE, tooLarge } from "./limits.js";
+import { pemModule } from "./module.js";
 
 /** The options of `formatPem`, and of a BIO's `writePem`. */
 export interface PemOptions {
@@ -59,18 +58,23 @@ function sizeOfText(label: string, header: string, size: number): number {
 /** The block's text as bytes, which unlike a string can be wiped. */
 export function encodePem(givenLabel: unknown, data: unknown, options: PemOptions | undefined): Bytes {
   const [label, header] = [checkLabel(givenLabel), checkHeader(checkOptions(options).header)];
-  const bytes = toInput(checkBytes(data, "data", "a Uint8Array or an ArrayBuffer"));
+  const bytes = checkBytes(data, "data", "a Uint8Array or an ArrayBuffer");
   if (bytes.length === 0) throw new BioError("INVALID_ARGUMENT", "data is empty, and OpenSSL reads no such block");
   const room = sizeOfText(label, header, bytes.length);
   if (room > LARGEST_BLOCK) throw tooLarge("that is about 47 MiB of data");
-  return withCopy(utf8Encoder().encode(`${label}\0${header}\0`), (strings) =>
-    withCopy(bytes, (input, size) =>
-      withStaging(room, (out) => {
-        const length = checked(wasm().pem_write(strings, strings + label.length + 1, input, size, out, room));
-        return copyOut(bioModule, out, length);
-      }),
-    ),
-  );
+  const strings = utf8Encoder().encode(`${label}\0${header}\0`);
+  try {
+    return withCopy(pemModule, bytes, strings.length + room, (labelCopy, dataCopy) => {
+      const { HEAPU8, wasm } = running(pemModule);
+      const [headerCopy, out] = [labelCopy + label.length + 1, labelCopy + strings.length];
+      HEAPU8.set(strings, labelCopy);
+      const length = wasm.pem_write(labelCopy, headerCopy, dataCopy, bytes.length, out, room);
+      throwIfFailed(pemModule);
+      return copyOut(pemModule, out, length);
+    });
+  } finally {
+    giveBackMemory(pemModule);
+  }
 }
 
 /**
