@@ -5,7 +5,11 @@ import { gzipSync } from "node:zlib";
 import { PACKAGE, report } from "./measure.mjs";
 
 const ESBUILD = resolve("tests/runtimes/node_modules/.bin/esbuild");
-const ENTRY_POINTS = { openPkcs12: "openssl-bio/pkcs12", inspectCertificate: "openssl-bio/details" };
+const ENTRY_POINTS = {
+  openPkcs12: "openssl-bio/pkcs12",
+  inspectCertificate: "openssl-bio/details",
+  "inspectCertificate, isIssuedBy, isSignedBy, orderChain, matchesPrivateKey": "openssl-bio/details",
+};
 
 function appKilobytes(name) {
   const from = ENTRY_POINTS[name] ?? "openssl-bio";
@@ -25,6 +29,7 @@ for (const name of [
   "parseCertificate",
   "readCertificates",
   "readTimes",
+  "formatPem",
   "MemoryBio",
   ...Object.keys(ENTRY_POINTS),
 ])

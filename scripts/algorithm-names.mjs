@@ -1,5 +1,5 @@
 // Usage: algorithm-names.mjs OPENSSL_SOURCE
-// Prints OpenSSL's names for key and signature algorithms and for curves, and each curve's size, as TypeScript.
+// Prints OpenSSL's names for key and signature algorithms and for curves, each curve's size and each signature's type of key, as TypeScript.
 import { readFileSync } from "node:fs";
 import { bytesIn, readObjects } from "./openssl-objects.mjs";
 
@@ -73,4 +73,16 @@ printTable(
   under(CURVE_ARCS)
     .filter(({ nid }) => curves.includes(`{ ${nid}, &`))
     .map(({ dotted, name, nid }) => [dotted, [name, bitsOf(nid)]]),
+);
+
+// Each row of OpenSSL's table has a signature algorithm, its hash and its type of key.
+const signatures = readFileSync(`${folder}/crypto/objects/obj_xref.h`, "utf8").match(/sigoid_srt\[\] = \{(.*?)\};/s)[1];
+const named = (wanted) => objects.find(({ nid }) => nid === wanted);
+printTable(
+  "KEY_TYPES",
+  "string",
+  [...signatures.matchAll(/\{(\w+),\s*\w+,\s*(\w+)\}/g)]
+    .map(([, signature, key]) => [named(signature), named(key)])
+    .filter(([signature]) => algorithms.includes(signature))
+    .map(([signature, key]) => [signature.oid.toString("hex"), key.longName]),
 );

@@ -10,6 +10,11 @@ const ATTRIBUTE_ARCS = [
   "2b060105050709", // 1.3.6.1.5.5.7.9: RFC 3739 personal data
   "2a850364", // 1.2.643.100: Russian registration numbers
   "2a850303810301", // 1.2.643.3.131.1: Russian taxpayer number
+  "67810502", // 2.23.133.2: a TPM's maker, model and version
+  "6781050501", // 2.23.133.5.1: those of its platform
+  "2b06010505070a", // 1.3.6.1.5.5.7.10: RFC 5755's attributes
+  "550105", // 2.5.1.5: clearance
+  "2b0601040182371402", // 1.3.6.1.4.1.311.20.2: Microsoft's user principal name
 ];
 const OTHER_NAME_ARCS = [
   "2b060105050708", // 1.3.6.1.5.5.7.8: PKIX's other names

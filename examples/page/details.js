@@ -3,10 +3,10 @@ import { addRows, element, fromTemplate } from "./dom.js";
 import { inspectCertificate, matchesHost } from "./openssl-bio/details.js";
 import { BioError, formatPem } from "./openssl-bio/index.js";
 
-/** Returns the details, or the BioError. As bytes, a certificate that has PEM within it would be refused. */
+/** Returns the details, or the BioError. */
 function detailsOf(entry) {
   try {
-    entry.details ??= inspectCertificate(formatPem("CERTIFICATE", entry.der));
+    entry.details ??= inspectCertificate(entry.der);
   } catch (error) {
     if (!(error instanceof BioError)) throw error;
     entry.details = error;

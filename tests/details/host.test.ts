@@ -52,3 +52,22 @@ test("details that were cloned still match, and other arguments are refused", ()
   expect(matchesHost(details, "a".repeat(1024))).toBe(false);
   expectCode("INPUT_TOO_LARGE", () => matchesHost(details, "a".repeat(1025)));
 });
+
+test.each([
+  ["*.example.com", "WWW.example.com", true],
+  ["example.com", "example.com", true],
+  ["w*.example.com", "www.example.com", false],
+  ["www.example.com", ".example.com", false],
+])("by a browser's rules %s against %j is %s, and the common name never counts", (name, host, expected) => {
+  const answers = [naming("other", dnsName(name)), naming(name)].map((each) =>
+    matchesHost(each, host, { rules: "browser" }),
+  );
+  expect(answers).toEqual([expected, false]);
+});
+
+test("a wildcard covers no underscore, and unknown rules are refused", () => {
+  const details = naming("a", dnsName("*.example.com"), dnsName("a_b.test"));
+  expect(["a_b.example.com", "a_b.test"].map((host) => matchesHost(details, host))).toEqual([false, true]);
+  expect(() => matchesHost(details, "a", { rules: "chrome" })).toThrow(TypeError);
+  expect(() => matchesHost(details, "a", "browser")).toThrow(TypeError);
+});

@@ -2,7 +2,18 @@ import { createHash, generateKeyPairSync, X509Certificate } from "node:crypto";
 import { expect, test } from "vitest";
 import { inspectCertificate } from "../../ts/details.js";
 import { memoryUsage, parseCertificate } from "../../ts/index.js";
-import { attribute, certificate, element, fixture, oid, sequence, set, toPem, utf8 } from "../support/der.js";
+import {
+  attribute,
+  certificate,
+  commonName,
+  element,
+  fixture,
+  oid,
+  sequence,
+  set,
+  toPem,
+  utf8,
+} from "../support/der.js";
 import { EXTENSIONS, withExtensions } from "../support/extensions.js";
 import { expectCode } from "../support/helpers.js";
 import { HEADER_VALUES } from "../support/proxies.js";
@@ -115,7 +126,7 @@ test.each([
   ["rsa-pss", { modulusLength: 1024 }, ["rsassaPss", 1024, null]],
   ["dsa", { modulusLength: 1024 }, ["dsaEncryption", 1024, null]],
   ["ec", { namedCurve: "P-521" }, ["id-ecPublicKey", 521, "secp521r1"]],
-  ["ec", { namedCurve: "P-256", paramEncoding: "explicit" }, ["id-ecPublicKey", null, null]],
+  ["ec", { namedCurve: "P-256", paramEncoding: "explicit" }, ["id-ecPublicKey", 256, null]],
   ["ed448", {}, ["ED448", null, null]],
 ])("names a key of type %s with %j", (type, options, expected) => {
   const { algorithm, bits, curve } = keyOf(
@@ -155,4 +166,11 @@ test("its bytes are the caller's own", () => {
   expect([first.der, first.publicKey.der, first.extensions]).toEqual(copy);
   for (const bytes of [first.der, first.publicKey.der, first.extensions[0].value])
     expect(bytes.buffer.byteLength).toBe(bytes.length);
+});
+
+test("the DER that a search gives is inspected as it is, whatever text its extensions hold", () => {
+  const outer = withExtensions([["1.2.3", utf8(`\n${toPem(certificate({ subject: commonName("inner") }))}`)]]);
+  expect(inspectCertificate(outer).commonName).toBe("subject");
+  const followedByPem = Buffer.concat([certificate(), Buffer.from(`\n${toPem(outer)}`)]);
+  expectCode("NO_CERTIFICATE", () => inspectCertificate(followedByPem), /DER that holds PEM/);
 });

@@ -112,6 +112,11 @@ test("every attribute under the usual arcs has OpenSSL's name", () => {
     "1.3.6.1.5.5.7.9",
     "1.2.643.100",
     "1.2.643.3.131.1",
+    "2.23.133.2",
+    "2.23.133.5.1",
+    "1.3.6.1.5.5.7.10",
+    "2.5.1.5",
+    "1.3.6.1.4.1.311.20.2",
   ];
   const ders = arcs.flatMap((arc) =>
     Array.from({ length: 130 }, (_, last) =>

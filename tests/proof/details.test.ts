@@ -1,10 +1,12 @@
+import { generateKeyPairSync } from "node:crypto";
 import { expect, test } from "vitest";
 import { inspectCertificate, matchesHost } from "../../ts/details.js";
 import { ALGORITHMS, CURVES } from "../../ts/generated/algorithms.js";
 import { withAltNames } from "../support/containers.js";
-import { attribute, certificate, element, sequence, set, toDer } from "../support/der.js";
+import { attribute, certificate, element, oid, sequence, set, toDer } from "../support/der.js";
 import { address, dnsName, EXTENSIONS, withExtensions } from "../support/extensions.js";
 import { joined } from "../support/helpers.js";
+import { KEYS } from "../support/issuing.js";
 import { randomSource } from "./support/mutate.js";
 import { askNative, systemRoots } from "./support/oracle.js";
 
@@ -16,7 +18,7 @@ const dotted = (name) =>
 
 /** Our details as the oracle lists them. */
 function ourFacts(der) {
-  const details = inspectCertificate(der.toString("base64"));
+  const details = inspectCertificate(der);
   const { algorithm, bits, curve } = details.publicKey;
   const { signatureAlgorithm, sha1Fingerprint, sha256Fingerprint, pathLength, subjectKeyId, authorityKeyId } = details;
   const facts = {
@@ -57,6 +59,23 @@ test("a key of each algorithm and curve that we name", () => {
   );
   expect(kinds.length).toBeGreaterThan(30);
   expect(made.map(ourFacts)).toEqual(nativeFacts(made));
+});
+
+test("a curve that is given by its parameters, and RSA under X.500's identifier", () => {
+  const spelt = (namedCurve) =>
+    generateKeyPairSync("ec", { namedCurve, paramEncoding: "explicit" }).publicKey.export({
+      type: "spki",
+      format: "der",
+    });
+  const numbers = KEYS.rsa.publicKey.export({ type: "pkcs1", format: "der" });
+  const keys = [
+    ...["P-256", "P-521", "secp160r1", "sect233k1"].map(spelt),
+    sequence(sequence(oid("2.5.8.1.1"), element(2, [8, 0])), element(3, [0], numbers)),
+  ];
+  const ders = keys.map((key) => certificate({ key }));
+  const ours = ders.map((der) => `bits=${inspectCertificate(der).publicKey.bits}`);
+  expect(ours).toEqual(nativeFacts(ders).map((facts) => facts.find((fact) => fact.startsWith("bits="))));
+  expect(ours.join()).toBe("bits=256,bits=521,bits=161,bits=232,bits=2048");
 });
 
 test("20,000 mutated extensions", () => {
@@ -103,7 +122,12 @@ const REFUSED = [
 /** OpenSSL does not look at the text of a name that is relative to a CRL's issuer. */
 const hasOddRelativeName = (value) => value.length > 100 && value[1] === 0x75 && !value.includes("\x0c\x08relative");
 
-test("30,000 hosts against generated names", () => {
+const [NO_PARTIAL_WILDCARDS, NEVER_CHECK_SUBJECT] = [0x4, 0x20];
+
+test.each([
+  ["openssl", 0],
+  ["browser", NO_PARTIAL_WILDCARDS | NEVER_CHECK_SUBJECT],
+])("30,000 hosts against generated names, by the %s rules", (rules, flags) => {
   const { below, pick } = randomSource(2);
   const some = (most, make) => Array.from({ length: below(most + 1) }, make);
   const LABELS = ["a", "a", "A", "b", "ab", "xn--a", "a-b", "-a", "a_b", "1", "", "é"];
@@ -132,10 +156,12 @@ test("30,000 hosts against generated names", () => {
     const der = certificate({ subject, extensions: below(3) ? withAltNames(...some(4, altName)) : [] });
     return [der, below(5) ? name([]).join(".") : pick(ADDRESSES)];
   });
-  const native = askNative(cases.map(([der, host]) => ["host", 0, 0, joined(der, host)])).map(
-    ([result]) => result === 1,
+  const native = askNative(cases.map(([der, host]) => ["host", flags, 0, joined(der, host)])).map(
+    ([result], at) => result === 1 && !(rules === "browser" && cases[at][1].startsWith(".")),
   );
-  const differing = cases.filter(([der, host], at) => matchesHost(inspectCertificate(der), host) !== native[at]);
+  const differing = cases.filter(
+    ([der, host], at) => matchesHost(inspectCertificate(der), host, { rules }) !== native[at],
+  );
   expect(differing.map(([der, host]) => `${host} ${der.toString("hex")}`)).toEqual([]);
   expect(native.filter(Boolean).length).toBeGreaterThan(500);
 });

@@ -1,7 +1,8 @@
+import { execFileSync } from "node:child_process";
 // Each deliberate difference, shown on both sides. The list must be the manual's.
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { inspectCertificate } from "../../ts/details.js";
+import { inspectCertificate, isIssuedBy, matchesPrivateKey } from "../../ts/details.js";
 import { BIO_C_FILE_SEEK, BIO_CTRL_FLUSH } from "../../ts/generated/abi.js";
 import {
   Asn1Time,
@@ -20,6 +21,7 @@ import {
 import { attribute, certificate, element, oid, sequence, set, utf8 } from "../support/der.js";
 import { withExtensions } from "../support/extensions.js";
 import { expectCode, text } from "../support/helpers.js";
+import { issue, KEYS } from "../support/issuing.js";
 import { askNative } from "./support/oracle.js";
 
 const lastAnswer = (...questions) => askNative(questions).at(-1);
@@ -168,6 +170,27 @@ const DIFFERENCES = {
     const der = certificate({ subject: sequence(set(attribute("2.5.29.17", utf8("a")))) });
     expect(lastAnswer(["certificate", 0, 0, der])[0]).toBe("subjectAltName=a");
     expect(readCertificates(der)[0].subject).toBe("2.5.29.17=#0C0161");
+  },
+  "odd-other-name"() {
+    const name = element(0xa0, oid("1.3.6.1.4.1.311.20.2.3"), element(0xa0, element(22, "a@a.test")));
+    const der = withExtensions([["2.5.29.17", sequence(name, element(0x82, "a.test"))]]);
+    const printed = execFileSync("build/native/openssl", ["x509", "-noout", "-ext", "subjectAltName"], { input: der });
+    expect(String(printed)).not.toContain("DNS:");
+    expect(inspectCertificate(der).altNames).toEqual(["othername: UPN:<unsupported>", "DNS:a.test"]);
+  },
+  async "key-proof"() {
+    const der = issue({ key: KEYS.p256 });
+    const point = (pair) => pair.publicKey.export({ type: "spki", format: "der" }).subarray(-65);
+    const forged = KEYS.otherP256.privateKey.export({ type: "sec1", format: "der" });
+    forged.set(point(KEYS.p256), forged.length - 65);
+    expect(lastAnswer(["key", der.length, 0, Buffer.concat([der, forged])])).toEqual([1]);
+    expect(await matchesPrivateKey(inspectCertificate(der), forged)).toBe(false);
+  },
+  "issuer-shape"() {
+    const key = KEYS.p256.publicKey.export({ type: "spki", format: "der" }).fill(1, 80);
+    const der = issue({ key });
+    expect(lastAnswer(["issuer", der.length, 0, Buffer.concat([der, der])])[0]).not.toBe(0);
+    expect(isIssuedBy(inspectCertificate(der), inspectCertificate(der))).toBe(true);
   },
   "strict-extensions"() {
     const url = sequence(sequence(oid("1.3.6.1.5.5.7.48.1"), element(0x86, "a\0b")));

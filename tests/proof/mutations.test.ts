@@ -1,12 +1,14 @@
 // Fuzzes what has TypeScript in it. The runs are seeded, so a failure comes again; `make fuzz` only makes them longer.
 import { rootCertificates } from "node:tls";
 import { expect, test } from "vitest";
+import { inspectCertificate, matchesPrivateKey } from "../../ts/details.js";
 import { BioError, memoryUsage, parseCertificate, readCertificates, readCrls, readTimes } from "../../ts/index.js";
 import { openPkcs12 } from "../../ts/pkcs12.js";
 import { inPieces, ocspResponse, signer, timestampReply, timestampToken, withAltNames } from "../support/containers.js";
 import { certificate, commonName, crl, element, fixture, oid, toDer, toPem, utf8 } from "../support/der.js";
 import { DECOYS, FORMS } from "../support/forms.js";
 import { everyEncoding, withHeaders } from "../support/headers.js";
+import { issue, KEYS, pemOf, spki } from "../support/issuing.js";
 import { aesSafe, bag, bmp, certificateBag, clearSafe, lockedStore, store, tripleDesSafe } from "../support/pkcs12.js";
 import { expectExact } from "./support/exact.js";
 import { mutate, randomSource } from "./support/mutate.js";
@@ -16,10 +18,10 @@ const BATCH = 1000;
 
 /** `runBatch` tries BATCH inputs, and returns how many of them were read. */
 function fuzz(name, batches, runBatch) {
-  test(name, { timeout: (SECONDS + 300) * 1000 }, () => {
+  test(name, { timeout: (SECONDS + 300) * 1000 }, async () => {
     const [random, deadline] = [randomSource(1), Date.now() + SECONDS * 1000];
     let [runs, read] = [0, 0];
-    for (; runs < batches * BATCH || Date.now() < deadline; runs += BATCH) read += runBatch(random);
+    for (; runs < batches * BATCH || Date.now() < deadline; runs += BATCH) read += await runBatch(random);
     if (SECONDS > 0) console.log(`${name}: ${runs} runs, of which ${read} were read`);
     expect([read > runs / 50, read < runs, memoryUsage().usedBytes]).toEqual([true, true, 0]);
   });
@@ -168,4 +170,28 @@ fuzz("pkcs12: a changed store gives its certificates or a typed error", 10, (ran
       ).toEqual([a, b]);
     return ders;
   }).filter(Boolean).length;
+});
+
+const KEY_FILES = [["smallRsa", "pkcs1"], ["smallRsa"], ["p256", "sec1"], ["p256"], ["ed25519"]].map(
+  ([name, form]) => ({
+    certificate: inspectCertificate(issue({ key: spki(KEYS[name]) })),
+    stranger: inspectCertificate(
+      issue({ key: spki(KEYS[{ smallRsa: "rsa", p256: "otherP256" }[name] ?? "otherEd25519"]) }),
+    ),
+    pem: pemOf(KEYS[name], form),
+  }),
+);
+
+fuzz("keys: a changed key gives an answer or a typed error, and matches no stranger", 5, async (random) => {
+  let answers = 0;
+  for (const { certificate, stranger, pem } of batchOf(() => random.pick(KEY_FILES))) {
+    const key = random.below(3) ? mutate(random, toDer(pem), DER_PIECES) : mutate(random, pem, TEXT_PIECES);
+    const ask = (holder) =>
+      matchesPrivateKey(holder, key).catch((error) =>
+        expect(error.code, error.stack).toMatch(/^(BAD_KEY|UNSUPPORTED)$/),
+      );
+    expect(await ask(stranger)).not.toBe(true);
+    answers += Number(typeof (await ask(certificate)) === "boolean");
+  }
+  return answers;
 });

@@ -65,7 +65,7 @@ test-proof: $(DIST) $(PROOF)/oracle $(UPSTREAM_TESTS:%=$(PROOF)/%.upstream.wasm)
 
 FUZZ_SECONDS ?= 600
 
-fuzz: $(FUZZERS:$(PROOF)/%=run-%) $(addprefix run-mutate-,search exact pkcs12)
+fuzz: $(FUZZERS:$(PROOF)/%=run-%) $(addprefix run-mutate-,search exact pkcs12 keys)
 
 # These have TypeScript in them, so they are tests that go on for as long as they are told to.
 run-mutate-%: $(DIST) $(PROOF)/oracle

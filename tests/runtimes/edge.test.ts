@@ -1,28 +1,10 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { build } from "esbuild";
-import { Miniflare } from "miniflare";
 import { expect, onTestFinished, test } from "vitest";
 import { toDer } from "../support/der.js";
 import { consumer, expectConformance, inConsumer, run, startServer, tool } from "./support/consumer.js";
-
-function start(modulesRoot, modules, compatibilityDate) {
-  const worker = new Miniflare({ modulesRoot, modules, compatibilityDate, host: "127.0.0.1", cf: false });
-  onTestFinished(() => worker.dispose());
-  return (options?) => worker.dispatchFetch("http://localhost/", options);
-}
-
-/** Bundles a Worker as `wrangler deploy` does, and starts the result in workerd. */
-function deploy(config, name) {
-  const out = inConsumer(`${name}-out`);
-  run(tool("wrangler"), ["deploy", "--dry-run", "--config", config, "--outdir", out]);
-  const modulesOf = (type, ending) =>
-    readdirSync(out)
-      .filter((file) => file.endsWith(ending))
-      .map((file) => ({ type, path: resolve(out, file) }));
-  const date = /compatibility_date = "(.*)"/.exec(readFileSync(inConsumer(config), "utf8"))[1];
-  return start(out, [...modulesOf("ESModule", ".js"), ...modulesOf("CompiledWasm", ".wasm")], date);
-}
+import { deploy, start } from "./support/workerd.js";
 
 test("workerd conforms, in one request after another", async () => {
   const request = deploy("wrangler.toml", "conformance");

@@ -1,5 +1,4 @@
 // What --details adds to a certificate's row.
-import { Buffer } from "node:buffer";
 import { BioError } from "../certificates.js";
 import type { CertificateDetails } from "../details.js";
 import { attempt } from "./attempt.js";
@@ -31,8 +30,7 @@ function forJson({ der, notBefore, notAfter, ...fields }: CertificateDetails): o
 export async function inspecting(json: boolean): Promise<Inspect> {
   const { inspectCertificate } = await import("../details.js");
   return (name, der) => {
-    // As bytes, a certificate that has PEM within it would be refused.
-    const details = attempt(() => inspectCertificate(Buffer.from(der).toString("base64")));
+    const details = attempt(() => inspectCertificate(der));
     if (!(details instanceof BioError)) return json ? forJson(details) : forLines(details);
     const cause = details.message.replace("Certificate 1 is damaged: ", "");
     return new BioError(details.code, `the details of ${name} can't be read: ${cause}`);

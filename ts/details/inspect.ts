@@ -23,7 +23,11 @@ import type { CertificateDetails } from "./types.js";
  */
 export function inspectCertificate(input: string | Uint8Array | ArrayBuffer): CertificateDetails {
   try {
-    const certificate = toCertificate(loadExact(detailsModule, input, readRecords), 1, true);
+    const certificate = toCertificate(
+      loadExact(detailsModule, input, { explain: readRecords, trustsDer: true }),
+      1,
+      true,
+    );
     return withDetails(certificate as Certificate & { der: Bytes });
   } finally {
     giveBackMemory(detailsModule);

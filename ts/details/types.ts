@@ -17,7 +17,7 @@ export interface CertificateDetails extends Certificate {
   publicKey: {
     /** "rsaEncryption", "id-ecPublicKey", "ED25519", "ML-DSA-65", or a dotted OID. */
     algorithm: string;
-    /** For RSA, DSA and the curves that have a name here. It is null too if the key is corrupt. */
+    /** For RSA, DSA, the curves that have a name here, and those given by their parameters. It is null too if the key is corrupt. */
     bits: number | null;
     /** "prime256v1", or a dotted OID. */
     curve: string | null;

@@ -3,6 +3,7 @@ export type BioErrorCode =
   | "BAD_BASE64"
   | "BAD_CERTIFICATE"
   | "BAD_CHAIN"
+  | "BAD_KEY"
   | "BAD_PASSWORD"
   | "BAD_PEM"
   | "BAD_TEXT"
@@ -37,8 +38,8 @@ export class BioError extends Error {
   /** BAD_CERTIFICATE: which object of the bundle, counting from 1. From `scan`, an archive has one if certificates or CRLs were read beside it. */
   declare position?: number;
   /**
-   * BAD_CERTIFICATE, NO_CERTIFICATE and BAD_PASSWORD: what the input is. "locked" needs a password,
-   * and "something else" is known to be no certificate, as a key is.
+   * BAD_CERTIFICATE, NO_CERTIFICATE, BAD_KEY and BAD_PASSWORD: what the input is. "locked" needs a password,
+   * and "something else" is known not to be what was wanted, as a key is no certificate.
    */
   declare reason?: "damaged" | "placeholder" | "locked" | "archive" | "too deep" | "something else" | "unknown";
   /** Present when OpenSSL raised the error: its ERR_GET_LIB and ERR_GET_REASON. */

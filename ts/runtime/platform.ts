@@ -1,7 +1,7 @@
 // The globals that some runtimes lack. An AudioWorklet, for one, has none of them.
 import { BioError } from "./error.js";
 
-type Name = "atob" | "TextDecoder" | "TextEncoder" | "URL";
+type Name = "atob" | "btoa" | "TextDecoder" | "TextEncoder" | "URL";
 type Globals = Pick<typeof globalThis, Name>;
 
 /** Call it outside any `try` that takes an exception for bad input. */

@@ -28,8 +28,15 @@ function isCertificate({ kind }: Reading): boolean {
   return kind === KIND_CERTIFICATE || kind === KIND_CERTIFICATE_OR_CRL;
 }
 
-/** `explain` is given a certificate that is not encoded as it should be, and may throw an error that says more. */
-export function loadExact(module: ReaderModule, input: unknown, explain?: (der: Uint8Array) => void): Sound {
+/** How `inspectCertificate` differs. */
+interface Leeway {
+  /** It is given a certificate that is not encoded as it should be, and may throw an error that says more. */
+  explain?: (der: Uint8Array) => void;
+  /** Bytes that are one certificate and no more are that certificate, as with `-inform DER`, whatever text it holds. */
+  trustsDer?: boolean;
+}
+
+export function loadExact(module: ReaderModule, input: unknown, leeway?: Leeway): Sound {
   const data = checkInput(input, LARGEST_INPUT_MIB);
   const asDer =
     typeof data !== "string" && (data[0] === DER_SEQUENCE || data[0] === LONG_SEQUENCE)
@@ -49,11 +56,12 @@ export function loadExact(module: ReaderModule, input: unknown, explain?: (der: 
     throw damaged(KIND_CERTIFICATE, hasLostPlus ? PLUS_LOST : causeOf(reading.flaw, reading.kind), 1);
   }
   if (!reading.isExact) {
-    explain?.(der);
+    leeway?.explain?.(der);
     throw damaged(KIND_CERTIFICATE, "a value in it is not encoded as DER has it", 1);
   }
   // `openssl x509` looks for PEM first, even within DER.
-  if (form === "der" && holdsBeginLine(der)) throw notExact("it is DER that holds PEM. Pass it in base64 or as PEM");
+  const mayHoldPem = form === "der" && !(leeway?.trustsDer && reading.size === der.length);
+  if (mayHoldPem && holdsBeginLine(der)) throw notExact("it is DER that holds PEM. Pass it in base64 or as PEM");
   if (form === "digits" && reading.size < der.length) throw notExact("more data follows the certificate", true);
   return { bytes: der.subarray(0, reading.size), reading };
 }

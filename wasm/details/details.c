@@ -11,6 +11,7 @@
 #include "x509/oid.h"
 
 #define OID_RSA "\x2a\x86\x48\x86\xf7\x0d\x01\x01\x01"
+#define OID_X500_RSA "\x55\x08\x01\x01"
 #define OID_RSA_PSS "\x2a\x86\x48\x86\xf7\x0d\x01\x01\x0a"
 #define OID_DSA "\x2a\x86\x48\xce\x38\x04\x01"
 #define OID_EC "\x2a\x86\x48\xce\x3d\x02\x01"
@@ -53,6 +54,18 @@ static void record_modulus(struct der der, int count)
         record_bytes(DETAIL_MODULUS, modulus);
 }
 
+/* RFC 3279 2.3.5: a curve that is spelt out has a version, a field, its coefficients, a point and its order.
+ */
+static void record_order(struct der der)
+{
+    struct der curve, order;
+
+    if (der_take(&der, DER_SEQUENCE, &curve) && der_take(&curve, V_ASN1_INTEGER, NULL) &&
+        der_take(&curve, DER_SEQUENCE, NULL) && der_take(&curve, DER_SEQUENCE, NULL) &&
+        der_take(&curve, V_ASN1_OCTET_STRING, NULL) && der_take(&curve, V_ASN1_INTEGER, &order))
+        record_bytes(DETAIL_MODULUS, order);
+}
+
 static void record_key(struct der rest)
 {
     const unsigned char *start = rest.next;
@@ -68,12 +81,15 @@ static void record_key(struct der rest)
     /* RFC 4055 3.1: a PSS key's parameters are a SEQUENCE, or absent. With a NULL, OpenSSL loads no key. */
     int suits_pss = der_size(parameters) == 0 || der_peek(parameters) == DER_SEQUENCE;
 
-    if (der_equals(oid, OID_RSA) || (der_equals(oid, OID_RSA_PSS) && suits_pss))
+    if (der_equals(oid, OID_RSA) || der_equals(oid, OID_X500_RSA) ||
+        (der_equals(oid, OID_RSA_PSS) && suits_pss))
         record_modulus(bits, 2);
     else if (der_equals(oid, OID_DSA))
         record_modulus(parameters, 3);
     else if (der_equals(oid, OID_EC) && der_take_oid(&parameters, &curve))
         record_oid(DETAIL_CURVE, curve);
+    else if (der_equals(oid, OID_EC))
+        record_order(parameters);
 }
 
 static void record_fingerprints(const unsigned char *data, size_t size)

@@ -12,7 +12,7 @@ SHARED enum detail {
     DETAIL_KEY,
     DETAIL_KEY_ALGORITHM,
     DETAIL_CURVE,
-    DETAIL_MODULUS, /* RSA's n, or DSA's p */
+    DETAIL_MODULUS, /* RSA's n, DSA's p, or the order of a curve that has no name */
     DETAIL_SHA1,
     DETAIL_SHA256,
     DETAIL_EXTENSION, /* its identifier; what follows belongs to it */
@@ -42,5 +42,5 @@ SHARED struct record {
 int details_print(char *out, int capacity, const unsigned char *data, int size);
 
 /* As X509_check_ip_asc answers if `host` is an IP address, and else as X509_check_host does. It is
- * -1 for what is no certificate. */
-int details_match_host(const unsigned char *data, int size, const char *host);
+ * -1 for what is no certificate. A browser ignores the CN and partial wildcards. */
+int details_match_host(const unsigned char *data, int size, const char *host, int is_browser);

@@ -22,13 +22,15 @@
 int host_fits_pattern(const unsigned char *pattern, size_t pattern_size, const unsigned char *host,
                       size_t host_size, unsigned int flags);
 
+static unsigned wildcard_flags;
+
 static int fits(struct der pattern, struct der host)
 {
     /* ".example.com" asks for any name under example.com. */
     unsigned flags = der_size(host) > 1 && *host.next == '.' ? _X509_CHECK_FLAG_DOT_SUBDOMAINS : 0;
 
     return der_size(pattern) > 0 && host_fits_pattern(pattern.next, (size_t)der_size(pattern), host.next,
-                                                      (size_t)der_size(host), flags);
+                                                      (size_t)der_size(host), flags | wildcard_flags);
 }
 
 static int is_same(struct der address, struct der wanted)
@@ -98,7 +100,7 @@ static int match_common_names(struct der subject, struct der host)
     return 0;
 }
 
-int EXPORT(details_match_host)(const unsigned char *data, int size, const char *host)
+int EXPORT(details_match_host)(const unsigned char *data, int size, const char *host, int is_browser)
 {
     unsigned char address[16];
     struct der name = {(const unsigned char *)host, (const unsigned char *)host + strlen(host)};
@@ -108,7 +110,11 @@ int EXPORT(details_match_host)(const unsigned char *data, int size, const char *
         return -1;
     if (address_size > 0)
         return match_alt_names(IP_ADDRESS, is_same, (struct der){address, address + address_size}) == 1;
+    wildcard_flags = is_browser ? X509_CHECK_FLAG_NO_PARTIAL_WILDCARDS : 0;
     int result = match_alt_names(DNS_NAME, fits, name);
 
+    /* To a browser, ".example.com" is no host. */
+    if (is_browser)
+        return result == 1 && *host != '.';
     return result < 0 ? match_common_names(parts[PART_SUBJECT], name) : result;
 }

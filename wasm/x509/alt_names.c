@@ -56,7 +56,8 @@ static COLD int print_address(BIO *out, struct der address)
 
 static COLD int print_other_name(BIO *out, struct der name)
 {
-    /* OpenSSL has labels of its own for these, and insists on their string type. */
+    /* OpenSSL has labels of its own for these. It loads one of another string type, but prints no list that
+     * has it. */
     static const struct {
         char oid[11], tag, label[16];
     } labelled[] = {
@@ -78,7 +79,10 @@ static COLD int print_other_name(BIO *out, struct der name)
     for (size_t i = 0; i < sizeof(labelled) / sizeof(labelled[0]); i++) {
         if (der_equals(type, labelled[i].oid)) {
             put(out, labelled[i].label);
-            return tag == labelled[i].tag && put_value(out, ":", value);
+            if (tag == labelled[i].tag)
+                return put_value(out, ":", value);
+            put(out, ":<unsupported>");
+            return 1;
         }
     }
     oid_print_long(out, type);

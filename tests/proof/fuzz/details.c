@@ -32,7 +32,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
     CHECK(details_print(records, needed, der, (int)der_size) == needed);
     check_records(records, needed);
-    CHECK((details_match_host(der, (int)der_size, host) < 0) == (needed == 0));
+    CHECK((details_match_host(der, (int)der_size, host, (int)(size % 2)) < 0) == (needed == 0));
     free(der), free(host), free(short_room), free(records);
     CHECK(!has_failed() && heap_used() == 0);
     return 0;

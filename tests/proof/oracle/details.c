@@ -206,7 +206,9 @@ int answer_details(const struct question *question)
         /* The host follows the certificate. X509_check_ip_asc says -2 of what is no address. */
         int result = X509_check_ip_asc(certificate, (const char *)rest, 0);
 
-        put_number(result != -2 ? result : X509_check_host(certificate, (const char *)rest, 0, 0, NULL));
+        put_number(result != -2 ? result
+                                : X509_check_host(certificate, (const char *)rest, 0,
+                                                  (unsigned)question->first, NULL));
     }
     X509_free(certificate);
     return 1;

@@ -35,4 +35,5 @@ int answer_asn1(const struct question *question);
 int answer_structure(const struct question *question);
 int answer_bio(const struct question *question);
 int answer_pem(const struct question *question);
+int answer_chain(const struct question *question);
 int answer_details(const struct question *question);

@@ -7,6 +7,25 @@
 
 #include "oracle.h"
 
+/* Difference: odd-other-name. OpenSSL prints no list that has one, so it gets the text that we print. */
+static void name_odd_types(GENERAL_NAMES *names)
+{
+    for (int i = 0; i < sk_GENERAL_NAME_num(names); i++) {
+        const GENERAL_NAME *name = sk_GENERAL_NAME_value(names, i);
+        int nid = name->type == GEN_OTHERNAME ? OBJ_obj2nid(name->d.otherName->type_id) : NID_undef;
+        int type = nid == NID_SRVName ? V_ASN1_IA5STRING : V_ASN1_UTF8STRING;
+        int has_label = nid == NID_SRVName || nid == NID_ms_upn || nid == NID_XmppAddr ||
+                        nid == NID_NAIRealm || nid == NID_id_on_SmtpUTF8Mailbox;
+
+        if (has_label && name->d.otherName->value->type != type) {
+            ASN1_STRING *text = ASN1_STRING_type_new(type);
+
+            ASN1_STRING_set(text, "<unsupported>", -1);
+            ASN1_TYPE_set(name->d.otherName->value, type, text);
+        }
+    }
+}
+
 /* Answers: the last common name or -1, then the alternative names as `x509 -ext` lists them. */
 static void answer_names(BIO *out, const unsigned char *der, int size)
 {
@@ -31,6 +50,8 @@ static void answer_names(BIO *out, const unsigned char *der, int size)
     OPENSSL_free(text);
     for (int at = -1; (at = X509_get_ext_by_NID(certificate, NID_subject_alt_name, at)) >= 0;) {
         GENERAL_NAMES *names = X509V3_EXT_d2i(X509_get_ext(certificate, at));
+
+        name_odd_types(names);
         STACK_OF(CONF_VALUE) *values = names == NULL ? NULL : i2v_GENERAL_NAMES(NULL, names, NULL);
 
         for (int i = 0; i < sk_CONF_VALUE_num(values); i++) {

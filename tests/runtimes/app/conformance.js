@@ -238,6 +238,10 @@ export const CHECKS = {
     same([details.publicKey.bits, details.sha256Fingerprint.slice(0, 11)], [2048, "8B:33:EF:64"]);
     same([matchesHost(details, "www.example.com"), matchesHost(details, "example.org")], [true, false]);
   },
+  async "a chain, by Web Crypto"({ inspectCertificate, orderChain }, chain) {
+    const [leaf, root] = chain.split(/(?=-----BEGIN)/).map(inspectCertificate);
+    same(await orderChain(leaf, [root]), [leaf, root]);
+  },
   "a PKCS#12 store"({ openPkcs12, readCertificates }) {
     same(openPkcs12(inSharedMemory(atob(STORE)), "sésame").length, 1);
     const opening = (password) => ({ pkcs12: (store) => openPkcs12(store, password) });
