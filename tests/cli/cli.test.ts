@@ -2,11 +2,12 @@ import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { expect, test } from "vitest";
 import { Asn1Time } from "../../ts/index.js";
+import { NOW } from "../support/command.js";
 import { ocspResponse } from "../support/containers.js";
 import { certificate, commonName, crl, fixture, toPem } from "../support/der.js";
 
 const run = (args, input?) => spawnSync(process.execPath, ["dist/cli.js", ...args], { input, encoding: "utf8" });
-const expiringIn = (seconds) => certificate({ notAfter: Asn1Time.from(new Date(Date.now() + seconds * 1000)).toDer() });
+const expiringIn = (seconds) => certificate({ notAfter: Asn1Time.from(new Date(NOW + seconds * 1000)).toDer() });
 
 test("time prints each value, and goes on after a bad one", () => {
   expect(run(["time", "150203005552Z", "nope", "2050-01-01T01:00:00+01:00"])).toMatchObject({

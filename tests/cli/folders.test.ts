@@ -47,7 +47,7 @@ test("what is damaged, unreadable or encrypted is reported, and an archive is me
     /^.*cut.pem: .*cut off \(line 1\)\n.*mixed.tar: .*unpack.*\n.*store.p12: .*PKCS#12.*\n.*dangling.pem: no such file.*\n$/,
   );
   expect(folderWith({ "a.pem": named("a", 9), "b.gz": gzipSync("") }).run("dates", ".")).toMatchObject({
-    stderr: "openssl-bio: archives (zip or gzip) were not searched in 1 file: b.gz\n",
+    stderr: "openssl-bio: archives (zip, gzip, xz, bzip2 or zstd) were not searched in 1 file: b.gz\n",
     status: 0,
   });
 });
@@ -149,7 +149,7 @@ test("archives are counted in one line, also as base64 within a document", () =>
     "with-ca.yaml": `release: ${release}\nca: ${btoa(named("ca", 9))}\n`,
   });
   expect(run("dates", ".")).toMatchObject({
-    stderr: "openssl-bio: archives (zip or gzip) were not searched in 3 files, such as a.gz\n",
+    stderr: "openssl-bio: archives (zip, gzip, xz, bzip2 or zstd) were not searched in 3 files, such as a.gz\n",
     status: 0,
   });
   expect(run("times", "with-ca.yaml").stderr).toContain("not searched in 1 file: with-ca.yaml");

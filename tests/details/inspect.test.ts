@@ -1,6 +1,6 @@
 import { createHash, generateKeyPairSync, X509Certificate } from "node:crypto";
 import { expect, test } from "vitest";
-import { inspectCertificate } from "../../ts/details.js";
+import { inspectCertificate, matchesHost } from "../../ts/details.js";
 import { memoryUsage, parseCertificate } from "../../ts/index.js";
 import {
   attribute,
@@ -173,4 +173,33 @@ test("the DER that a search gives is inspected as it is, whatever text its exten
   expect(inspectCertificate(outer).commonName).toBe("subject");
   const followedByPem = Buffer.concat([certificate(), Buffer.from(`\n${toPem(outer)}`)]);
   expectCode("NO_CERTIFICATE", () => inspectCertificate(followedByPem), /DER that holds PEM/);
+});
+
+test("with partial, a bad extension loses its own fields, and the result is of no use for a decision", () => {
+  const { keyUsage, basicConstraints, crlDistributionPoints, authorityInfoAccess } = EXTENSIONS;
+  const der = withExtensions([
+    keyUsage,
+    keyUsage,
+    keyUsage,
+    [authorityInfoAccess[0], "junk"],
+    basicConstraints,
+    crlDistributionPoints,
+  ]);
+  const [partial, whole] = [
+    inspectCertificate(der, { partial: true }),
+    inspectCertificate(withExtensions([basicConstraints])),
+  ];
+  expect(partial.faults).toEqual([
+    "its keyUsage extension appears twice",
+    "its authorityInfoAccess extension is corrupt",
+  ]);
+  expect(Object.keys(whole).filter((field) => !(field in partial))).toEqual([
+    "keyUsage",
+    "ocspUrls",
+    "caIssuerUrls",
+    "extensions",
+  ]);
+  expect([partial.isCa, partial.crlUrls.length, partial.publicKey]).toEqual([true, 2, whole.publicKey]);
+  expect(() => matchesHost(partial, "subject")).toThrow(TypeError);
+  expect(inspectCertificate(whole.der, { partial: true })).toEqual({ ...whole, faults: [] });
 });

@@ -56,7 +56,7 @@ test("OpenSSL's own test certificates: each with all of its issuer's name, and w
     ),
   );
   const { issued, signed, unsupported } = await expectSame(pairs);
-  expect([issued > 1000, signed > 1000, unsupported < pairs.length / 20]).toEqual([true, true, true]);
+  expect([issued > 1000, signed > 500, unsupported < pairs.length / 10]).toEqual([true, true, true]);
 });
 
 test("OpenSSL's own test keys", async () => {

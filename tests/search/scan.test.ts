@@ -3,7 +3,7 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { BioError, readCertificates, readCrls, readTimes, scan } from "../../ts/index.js";
 import { openPkcs12 } from "../../ts/pkcs12.js";
-import { javaKeystore, signedData, tar } from "../support/containers.js";
+import { javaKeystore, ocspEntry, ocspResponse, signedData, tar } from "../support/containers.js";
 import { certificate, commonName, crl, fixture, time, toDer, toPem } from "../support/der.js";
 import { FORMS, rows as inRows } from "../support/forms.js";
 import { expectCode, joined, pattern, thrownBy } from "../support/helpers.js";
@@ -247,4 +247,15 @@ test.each([
   ["locked", lockedStore([a], "x")],
 ])("the reason for finding none is %s", (reason, input) => {
   expect(expectCode("NO_CERTIFICATE", () => readCertificates(input)).reason).toBe(reason);
+});
+
+test("with bytes each object has its own, and an OCSP response says what it knows of each certificate", () => {
+  const unknown = ocspEntry().map((byte, at, entry) => (byte === 0x80 && entry[at + 1] === 0 ? 0x82 : byte));
+  const response = ocspResponse({ entries: [ocspEntry(), ocspEntry({ revocationTime: "20250101000000Z" }), unknown] });
+  const findings = scan([a, crl(), response].map((der) => `x: ${der.toString("base64")}\n`).join(""), {
+    bytes: true,
+    times: true,
+  });
+  expect(findings.slice(0, 2).map(({ bytes }) => Buffer.from(bytes))).toEqual([a, crl()]);
+  expect([response.includes(findings[2].bytes), findings[2].statuses]).toEqual([true, ["good", "revoked", "unknown"]]);
 });

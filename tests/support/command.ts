@@ -6,9 +6,13 @@ import { onTestFinished } from "vitest";
 import { Asn1Time } from "../../ts/index.js";
 import { certificate, commonName, toPem } from "./der.js";
 
+/** The command's clock stands still here in every process that a test starts, so no test depends on today's date. */
+export const NOW = Date.UTC(2027, 0, 1);
+process.env.NODE_OPTIONS = `--import=data:text/javascript,Date.now=()=>${NOW}+1`;
+
 export const CLI = resolve("dist/cli.js");
 export const inDays = (days, fields) =>
-  toPem(certificate({ notAfter: Asn1Time.from(new Date(Date.now() + days * 86_400_000)).toDer(), ...fields }));
+  toPem(certificate({ notAfter: Asn1Time.from(new Date(NOW + days * 86_400_000)).toDer(), ...fields }));
 export const named = (name, days) => inDays(days, { subject: commonName(name) });
 
 export function folderWith(files) {
@@ -23,7 +27,7 @@ export function folderWith(files) {
   const onTerminal = (env, ...args) => {
     const pretend = `process.stdout.isTTY = process.stderr.isTTY = true; process.stdout.columns = ${env.COLUMNS};
       let now = 0; performance.now = () => (now += 1000);`;
-    const options = { cwd, encoding: "utf8", env };
+    const options = { cwd, encoding: "utf8", env: { ...env, NODE_OPTIONS: process.env.NODE_OPTIONS } };
     return spawnSync(process.execPath, ["--import", `data:text/javascript,${pretend}`, CLI, ...args], options);
   };
   return { cwd, run, onTerminal };

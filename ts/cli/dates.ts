@@ -10,14 +10,16 @@ import {
 } from "../certificates.js";
 import { nameOfCertificate, notValidYet } from "./certificate.js";
 import { inspecting } from "./details.js";
-import { DAY, isExpiring, secondsUntil, toUnix } from "./expiry.js";
+import { DAY, endsWithin, isExpiring, secondsUntil, toUnix } from "./expiry.js";
 import { type Report, readAll } from "./input/reading.js";
 import type { Sound } from "./input/verdict.js";
+import { Listing } from "./listing.js";
 import type { SearchSettings } from "./options.js";
 import { complain, EXPIRING, FAILED, nameOf, print, printJson, toLines } from "./output/print.js";
 import { printTable, type TableRow } from "./output/table.js";
 
-const SOON = 30 * DAY;
+/** What the table marks if there is no --checkend. */
+const SOON = { seconds: 30 * DAY };
 
 interface Description {
   /** What a person would call it. */
@@ -26,26 +28,32 @@ interface Description {
   /** Scripts read the default output, so that has fewer of the names. */
   jsonNames: Record<string, unknown>;
   times: Record<string, Asn1Time | null>;
+  start: Asn1Time;
   expiry: Asn1Time | null;
-  /** A certificate's, if its details are wanted. */
-  der?: Uint8Array | undefined;
 }
 
 function describeCertificate(certificate: Certificate): Description {
-  const { subject, issuer, serialNumber, commonName, altNames, notBefore, notAfter, der } = certificate;
+  const { subject, issuer, serialNumber, commonName, altNames, notBefore, notAfter } = certificate;
   return {
     name: nameOfCertificate(certificate),
     names: { subject, ...(subject === "" && { altNames: altNames.join(", ") }), issuer, serialNumber },
     jsonNames: { subject, issuer, serialNumber, commonName, altNames },
     times: { notBefore, notAfter },
+    start: notBefore,
     expiry: notAfter,
-    der,
   };
 }
 
 function describeCrl({ issuer, ...times }: Crl): Description {
   const names = { issuer };
-  return { name: `CRL of ${issuer}`, names, jsonNames: names, times, expiry: times.nextUpdate };
+  return {
+    name: `CRL of ${issuer}`,
+    names,
+    jsonNames: names,
+    times,
+    start: times.thisUpdate,
+    expiry: times.nextUpdate,
+  };
 }
 
 function statusOf(secondsLeft: number | null, expiring: boolean, isEarly: boolean): string {
@@ -54,29 +62,33 @@ function statusOf(secondsLeft: number | null, expiring: boolean, isEarly: boolea
 }
 
 export async function dates(paths: string[], settings: SearchSettings): Promise<number> {
-  const { format, json, table, checkend, quiet, lineNumbers, strict } = settings;
+  const { format, json, table, checkend, quiet, lineNumbers, strict, unique } = settings;
   const printed = (time: Asn1Time | null): string | null => time && formatTime(time, { format });
   const inspect = settings.details ? await inspecting(json) : undefined;
   const jsonRows: object[] = [];
   const tableRows: TableRow[] = [];
+  const listing = new Listing(unique);
   let status = 0;
 
   function list(file: string, finding: Sound<Finding>, report: Report): void {
     const { kind, line, offset } = finding;
-    const { name, names, jsonNames, times, expiry, der } =
+    const { name, names, jsonNames, times, start, expiry } =
       kind === "crl" ? describeCrl(finding.crl) : describeCertificate(finding.certificate);
+    const der = kind === "certificate" ? finding.certificate.der : undefined;
     const details = der && inspect?.(name, der);
     if (details instanceof BioError) report({ error: details, line, offset });
     const secondsLeft = expiry === null ? null : secondsUntil(expiry);
     // Rounded down, so that it is negative as soon as it has expired.
     const daysLeft = secondsLeft === null ? null : Math.floor(secondsLeft / DAY);
-    const expiring = expiry !== null && isExpiring(expiry, settings);
+    const expiring = expiry !== null && isExpiring({ start, end: expiry }, settings);
     if (expiring) status ||= EXPIRING;
     else if (quiet) return;
     if (expiring && checkend === undefined) complain(`${nameOf(file)}: ${name} expired on ${printed(expiry)}`);
     const early = kind === "certificate" ? notValidYet(finding.certificate, format) : undefined;
     // With --strict, the verdict has made an error of it.
     if (early !== undefined && !strict) complain(`${nameOf(file)}: ${early}`);
+    const places = listing.admit(file, finding);
+    if (places === undefined) return;
     const expiresUnix = expiry && toUnix(expiry);
     const row = {
       file,
@@ -85,7 +97,7 @@ export async function dates(paths: string[], settings: SearchSettings): Promise<
       ...(json ? jsonNames : names),
       ...Object.fromEntries(Object.entries(times).map(([field, time]) => [field, printed(time)])),
       daysLeft,
-      ...(json && { expiresUnix }),
+      ...(json && { startsUnix: toUnix(start), expiresUnix }),
       ...(checkend !== undefined && { expiring }),
       ...(!(details instanceof BioError) && details),
     };
@@ -95,10 +107,14 @@ export async function dates(paths: string[], settings: SearchSettings): Promise<
       status: statusOf(secondsLeft, expiring, early !== undefined),
       name,
       file: place,
+      isSoon: expiry !== null && endsWithin(checkend ?? SOON, { start, end: expiry }),
     };
-    if (json) jsonRows.push(row);
-    else if (table) tableRows.push({ expiresUnix, secondsLeft, daysLeft, ...cells });
-    else print(toLines(Object.entries(row)));
+    if (json) jsonRows.push({ ...row, ...(unique && { places }) });
+    else if (table) tableRows.push({ expiresUnix, secondsLeft, daysLeft, places, ...cells });
+    else
+      listing.whenCounted(() =>
+        print(toLines(Object.entries({ ...row, ...(unique && { otherPlaces: places.length - 1 }) }))),
+      );
   }
 
   function take(file: string, findings: Sound<Finding>[], report: Report): void {
@@ -112,12 +128,13 @@ export async function dates(paths: string[], settings: SearchSettings): Promise<
   }
 
   await readAll(paths, settings, {
-    scan: (bytes, options) => scan(bytes, { ...options, der: settings.details }),
+    scan: (bytes, options) => scan(bytes, { ...options, der: settings.details, bytes: unique }),
     read: readCertificates,
     take,
     fail,
   });
+  listing.finish();
   if (json && (jsonRows.length > 0 || !quiet)) printJson(jsonRows);
-  if (tableRows.length > 0) printTable(tableRows, checkend ?? SOON);
+  if (tableRows.length > 0) printTable(tableRows, unique);
   return status;
 }

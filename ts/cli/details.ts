@@ -1,10 +1,13 @@
 // What --details adds to a certificate's row.
-import { BioError } from "../certificates.js";
+import { BioError, type BioErrorCode } from "../certificates.js";
 import type { CertificateDetails } from "../details.js";
 import { attempt } from "./attempt.js";
 
 /** Given a certificate's name and bytes, returns the fields to add, or why they can't be read. */
 export type Inspect = (name: string, der: Uint8Array) => object | BioError;
+
+/** The search has taken the certificate, so only the stricter reading of its encoding can have refused it. */
+const CAUSES: Partial<Record<BioErrorCode, string>> = { BAD_CERTIFICATE: "a value in it is not encoded as DER has it" };
 
 function forLines(details: CertificateDetails): object {
   const { isCa, publicKey, signatureAlgorithm, keyUsage, extendedKeyUsage, sha256Fingerprint } = details;
@@ -32,7 +35,10 @@ export async function inspecting(json: boolean): Promise<Inspect> {
   return (name, der) => {
     const details = attempt(() => inspectCertificate(der));
     if (!(details instanceof BioError)) return json ? forJson(details) : forLines(details);
-    const cause = details.message.replace("Certificate 1 is damaged: ", "");
+    // The error's own message counts certificates, and so would call each of them the first.
+    const partial = attempt(() => inspectCertificate(der, { partial: true }));
+    const cause =
+      partial instanceof BioError ? (CAUSES[partial.code] ?? partial.message) : partial.faults.join(", and ");
     return new BioError(details.code, `the details of ${name} can't be read: ${cause}`);
   };
 }

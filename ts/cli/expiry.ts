@@ -2,6 +2,15 @@ import type { Asn1Time } from "../certificates.js";
 
 export const DAY = 86_400;
 
+/** How much must be left: so many seconds, or a share of the object's own lifetime. */
+export type Margin = { seconds: number } | { percent: number };
+
+/** `start` is missing where an object names only its end. */
+export interface Lifetime {
+  start: Asn1Time | undefined;
+  end: Asn1Time;
+}
+
 export function toUnix(time: Asn1Time): number {
   return Number(time) / 1000;
 }
@@ -11,10 +20,18 @@ export function secondsUntil(time: Asn1Time): number {
   return toUnix(time) - Date.now() / 1000;
 }
 
+export function endsWithin(margin: Margin, { start, end }: Lifetime): boolean {
+  const left = secondsUntil(end);
+  if ("seconds" in margin) return left <= margin.seconds;
+  const whole = start === undefined ? 0 : toUnix(end) - toUnix(start);
+  // Any share of no lifetime is nothing, which would let it pass until the day that it ends.
+  return whole <= 0 || left <= 0 || 100 * left < margin.percent * whole;
+}
+
 /** `--strict` lets nothing that has expired pass, even with no `--checkend`. */
 export function isExpiring(
-  time: Asn1Time,
-  { checkend, strict }: { checkend: number | undefined; strict: boolean },
+  lifetime: Lifetime,
+  { checkend, strict }: { checkend: Margin | undefined; strict: boolean },
 ): boolean {
-  return (checkend !== undefined || strict) && secondsUntil(time) <= (checkend ?? 0);
+  return (checkend !== undefined || strict) && endsWithin(checkend ?? { seconds: 0 }, lifetime);
 }

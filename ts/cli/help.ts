@@ -10,6 +10,7 @@ With no PATH, or for -, standard input is read.
 
 Options:
   --checkend 30d|12h|3600  exit with 1 if anything expires within that time
+  --checkend 33%           the same, within that share of its own lifetime
   --quiet                  with --checkend or --strict: print only what is
                            expiring, and errors
   --strict                 exit with 2 for an archive, a shortened certificate
@@ -17,6 +18,7 @@ Options:
   --exclude PATTERN        skip matching files and folders; may be repeated
   --ignore PATTERN         leave out certificates of that name or serial
                            number; may be repeated
+  --unique                 list each object once, and count its other places
   -n, --line-number        give the line of each certificate or other object
   --password-file FILE     passwords to try on PKCS#12 stores, one on each line
   --details                with dates: add the CA flag, key, signature

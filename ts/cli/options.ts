@@ -1,6 +1,6 @@
 // The command line, read and checked.
 import { parseArgs } from "node:util";
-import { DAY } from "./expiry.js";
+import { DAY, type Margin } from "./expiry.js";
 import { type IsIgnored, ignoring } from "./ignore.js";
 import { type Exclusions, excluding } from "./input/exclude.js";
 import { readPasswords } from "./input/stores.js";
@@ -10,8 +10,8 @@ import type { Settings } from "./output/print.js";
 export interface SearchSettings extends Settings {
   table: boolean;
   details: boolean;
-  /** In seconds. */
-  checkend: number | undefined;
+  checkend: Margin | undefined;
+  unique: boolean;
   quiet: boolean;
   strict: boolean;
   lineNumbers: boolean;
@@ -27,6 +27,7 @@ const OPTIONS = {
   format: { type: "string" },
   checkend: { type: "string" },
   quiet: { type: "boolean" },
+  unique: { type: "boolean" },
   strict: { type: "boolean" },
   exclude: { type: "string", multiple: true },
   ignore: { type: "string", multiple: true },
@@ -53,12 +54,16 @@ export function toSettings({ format = "rfc822", json = false, table }: CommandLi
   return { format, json };
 }
 
-function toSeconds(period: string | undefined): number | undefined {
+function toMargin(period: string | undefined): Margin | undefined {
   if (period === undefined) return undefined;
+  const [, percent] = /^(\d{1,3}(?:\.\d{1,6})?)%$/.exec(period) ?? [];
+  if (Number(percent) <= 100) return { percent: Number(percent) };
   const [, count, unit] = /^(\d{1,15})([dhs]?)$/.exec(period.toLowerCase()) ?? [];
   if (count === undefined)
-    throw new Error("--checkend takes a whole number of seconds, or of days (30d) or hours (12h)");
-  return Number(count) * (unit === "d" ? DAY : unit === "h" ? 3600 : 1);
+    throw new Error(
+      "--checkend takes a whole number of seconds, or of days (30d) or hours (12h), or a share of the lifetime from 0% to 100%",
+    );
+  return { seconds: Number(count) * (unit === "d" ? DAY : unit === "h" ? 3600 : 1) };
 }
 
 export async function toSearchSettings(values: CommandLine["values"]): Promise<SearchSettings> {
@@ -71,7 +76,8 @@ export async function toSearchSettings(values: CommandLine["values"]): Promise<S
     details,
     quiet,
     strict,
-    checkend: toSeconds(checkend),
+    checkend: toMargin(checkend),
+    unique: values.unique ?? false,
     lineNumbers: values["line-number"] ?? false,
     exclusions: excluding(exclude),
     isIgnored: ignoring(ignore),

@@ -1,16 +1,37 @@
+import { checkFlag, optionIn } from "../runtime/arguments.js";
 import type { Bytes } from "../runtime/bytes.js";
 import { giveBackMemory } from "../runtime/module/module.js";
 import { loadExact } from "../x509/exact.js";
 import { type Certificate, toCertificate } from "../x509/fields.js";
 import { withDetails } from "./fill.js";
 import { detailsModule } from "./module.js";
-import { readRecords } from "./records.js";
-import type { CertificateDetails } from "./types.js";
+import { type Fault, readRecords, refuseFaults } from "./records.js";
+import type { CertificateDetails, ExtensionField, PartialDetails } from "./types.js";
+
+const FIELDS: Record<string, ExtensionField[]> = {
+  basicConstraints: ["isCa", "pathLength"],
+  keyUsage: ["keyUsage"],
+  extendedKeyUsage: ["extendedKeyUsage"],
+  subjectKeyIdentifier: ["subjectKeyId"],
+  authorityKeyIdentifier: ["authorityKeyId"],
+  subjectAltName: ["altNames"],
+  authorityInfoAccess: ["ocspUrls", "caIssuerUrls"],
+  crlDistributionPoints: ["crlUrls"],
+};
+
+function withoutFaulty(details: CertificateDetails, faults: Fault[]): PartialDetails {
+  const partial: PartialDetails = { ...details, faults: faults.map(({ cause }) => cause) };
+  // Without `extensions`, `matchesHost` and the others refuse it.
+  for (const { extension } of faults)
+    for (const field of [...(FIELDS[extension] ?? []), "extensions"] as const) delete partial[field];
+  return partial;
+}
 
 /**
  * What `parseCertificate` gives, and the certificate's key, usages, URLs and fingerprints. It verifies nothing.
  *
  * @param input - PEM, DER, or the value of a proxy's header. It may have 1 MiB at most.
+ * @param options - `partial: true` lists a corrupt extension in `faults` and leaves out its fields, where it would have thrown.
  * @throws {BioError} As `parseCertificate` does. BAD_CERTIFICATE too if an extension that it decodes is corrupt, or appears twice.
  * @example
  * ```js
@@ -21,14 +42,26 @@ import type { CertificateDetails } from "./types.js";
  * console.log(`${isCa} ${publicKey.bits}`); // false 2048
  * ```
  */
-export function inspectCertificate(input: string | Uint8Array | ArrayBuffer): CertificateDetails {
+export function inspectCertificate(
+  input: string | Uint8Array | ArrayBuffer,
+  options: { partial: true },
+): PartialDetails;
+/** What `parseCertificate` gives, and the certificate's key, usages, URLs and fingerprints; or an exception. */
+export function inspectCertificate(
+  input: string | Uint8Array | ArrayBuffer,
+  options?: { partial?: false | undefined } | number,
+): CertificateDetails;
+export function inspectCertificate(input: unknown, options?: unknown): CertificateDetails | PartialDetails {
+  const isPartial = checkFlag(optionIn(options, "partial"), "partial");
   try {
-    const certificate = toCertificate(
-      loadExact(detailsModule, input, { explain: readRecords, trustsDer: true }),
-      1,
-      true,
-    );
-    return withDetails(certificate as Certificate & { der: Bytes });
+    const sound = loadExact(detailsModule, input, {
+      explain: (der) => refuseFaults(readRecords(der)),
+      trustsDer: true,
+    });
+    const [details, faults] = withDetails(toCertificate(sound, 1, true) as Certificate & { der: Bytes });
+    if (isPartial) return withoutFaulty(details, faults);
+    refuseFaults(faults);
+    return details;
   } finally {
     giveBackMemory(detailsModule);
   }

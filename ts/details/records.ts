@@ -26,19 +26,34 @@ function print(der: Uint8Array, room = 2 * der.length): Bytes {
   return typeof printed === "number" ? print(der, printed) : printed;
 }
 
-/** Hands each record of a sound certificate to `take`, and throws at an extension that is at fault. */
-export function readRecords(der: Uint8Array, take?: (detail: Detail, bytes: Bytes) => void): void {
+/** An extension that is corrupt, or appears twice. */
+export interface Fault {
+  extension: string;
+  /** In words, for a message. */
+  cause: string;
+}
+
+/** Hands each record of a sound certificate to `take`. Returns the extensions that are at fault, each once. */
+export function readRecords(der: Uint8Array, take?: (detail: Detail, bytes: Bytes) => void): Fault[] {
   const records = print(der);
   const view = new DataView(records.buffer);
+  const faults: Fault[] = [];
   for (let at = 0; at < records.length; ) {
     const detail = view.getInt32(at + RECORD_DETAIL, true) as Detail;
     const start = at + SIZE_OF_RECORD;
     at = start + view.getInt32(at + RECORD_SIZE, true);
     const bytes = records.subarray(start, at);
-    if (detail === DETAIL_CORRUPT || detail === DETAIL_REPEATED) {
-      const fault = detail === DETAIL_CORRUPT ? "is corrupt" : "appears twice";
-      throw damaged(KIND_CERTIFICATE, `its ${decodeUtf8(bytes)} extension ${fault}`, 1);
+    if (detail !== DETAIL_CORRUPT && detail !== DETAIL_REPEATED) {
+      take?.(detail, bytes);
+      continue;
     }
-    take?.(detail, bytes);
+    const extension = decodeUtf8(bytes);
+    const cause = `its ${extension} extension ${detail === DETAIL_CORRUPT ? "is corrupt" : "appears twice"}`;
+    if (!faults.some((known) => known.extension === extension)) faults.push({ extension, cause });
   }
+  return faults;
+}
+
+export function refuseFaults([first]: Fault[]): void {
+  if (first !== undefined) throw damaged(KIND_CERTIFICATE, first.cause, 1);
 }

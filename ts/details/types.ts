@@ -47,3 +47,24 @@ export interface CertificateDetails extends Certificate {
   /** All of them, in order. `value` is the content of the OCTET STRING. */
   extensions: { oid: string; critical: boolean; value: Bytes }[];
 }
+
+/** The fields that come from extensions. */
+export type ExtensionField =
+  | "altNames"
+  | "isCa"
+  | "pathLength"
+  | "keyUsage"
+  | "extendedKeyUsage"
+  | "subjectKeyId"
+  | "authorityKeyId"
+  | "ocspUrls"
+  | "caIssuerUrls"
+  | "crlUrls"
+  | "extensions";
+
+/** What `inspectCertificate` gives with `{ partial: true }`. The fields of an extension that is at fault are absent, and then so is `extensions`. */
+export type PartialDetails = Omit<CertificateDetails, ExtensionField> &
+  Partial<Pick<CertificateDetails, ExtensionField>> & {
+    /** Such as "its keyUsage extension is corrupt". */
+    faults: string[];
+  };

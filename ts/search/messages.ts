@@ -18,7 +18,7 @@ import { damaged, pathHint } from "../x509/errors.js";
 import { excerpt } from "./characters.js";
 import type { Entry, Findings } from "./findings.js";
 import { offsetOf, type Place } from "./layer.js";
-import type { Accepted, Format, Part, Unopened } from "./pieces.js";
+import { type Accepted, ARCHIVES, type Format, isArchive, type Part, type Unopened } from "./pieces.js";
 
 /** How many encodings and containers may lie around an object, PEM's own base64 included. */
 export const MOST_LAYERS = 6;
@@ -52,8 +52,7 @@ function descriptions({ seen }: Findings): [Format, string][] {
       "a certificate signing request (CSR), which has no dates: use the certificate that was issued for it",
     ],
     [KIND_KEY, "a private or public key: use the certificate file (often .crt or .pem) that goes with it"],
-    ["zip", "a zip archive: unpack it first"],
-    ["gzip", "gzip data: unpack it first"],
+    ...ARCHIVES.map((archive): [Format, string] => [archive, `${archive}: unpack it first`]),
     ["other PEM", "PEM of some other thing"],
     [KIND_OTHER_DER, "DER of some other thing"],
   ];
@@ -82,7 +81,7 @@ function reasonOfAbsence(
   format: Format | undefined,
   input: Uint8Array,
 ): BioError["reason"] & string {
-  if (seen.has("zip") || seen.has("gzip")) return "archive";
+  if (ARCHIVES.some((archive) => seen.has(archive))) return "archive";
   const start = excerpt(input, 0, 16_384);
   const isKnown = format !== undefined && format !== KIND_OTHER_DER && format !== "commented out";
   // A key and an error page, joined by `cat`, are what a failed renewal leaves.
@@ -100,8 +99,6 @@ export function nothingFound(noun: string, found: Findings, input: Uint8Array, g
 }
 
 const OBSTACLES = {
-  zip: "it is, or holds, a zip archive: unpack it first",
-  gzip: "it is, or holds, gzip data: unpack it first",
   "too deep": `it has more than ${MOST_LAYERS} layers of encodings and containers`,
   locked:
     "it holds a PKCS#12 (.p12, .pfx) store whose certificates are encrypted. " +
@@ -111,9 +108,10 @@ const OBSTACLES = {
 
 function unopened({ obstacle, isOpaque }: Unopened, { seen }: Findings, position: number): BioError {
   if (typeof obstacle !== "string") return obstacle;
-  const reason = obstacle === "zip" || obstacle === "gzip" ? "archive" : obstacle;
+  const reason = isArchive(obstacle) ? "archive" : obstacle;
   const isReadInPart = reason === "archive" && !isOpaque && (seen.has(KIND_CERTIFICATE) || seen.has(KIND_CRL));
-  const message = `The input can't be read whole: ${OBSTACLES[obstacle]}`;
+  const cause = isArchive(obstacle) ? `it is, or holds, ${obstacle}: unpack it first` : OBSTACLES[obstacle];
+  const message = `The input can't be read whole: ${cause}`;
   return new BioError("NO_CERTIFICATE", message, isReadInPart ? { reason, position } : { reason });
 }
 

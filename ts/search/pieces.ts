@@ -69,7 +69,10 @@ export interface Damage extends Span, Diagnosis {
   strayDates?: string | undefined;
 }
 
-export type Archive = "zip" | "gzip";
+/** In the words of a message. */
+export const ARCHIVES = ["a zip archive", "gzip data", "xz data", "bzip2 data", "zstd data"] as const;
+export type Archive = (typeof ARCHIVES)[number];
+export const isArchive = (format: unknown): format is Archive => ARCHIVES.includes(format as Archive);
 export type Format = Kind | Archive | "other PEM" | "commented out";
 
 /** Something that is no result, such as a key, but that is named if nothing is found. */

@@ -9,7 +9,7 @@ import { convert } from "./messages.js";
 import { openerIn, type SearchOptions } from "./options.js";
 import type { Accepted, Part } from "./pieces.js";
 import { search } from "./search.js";
-import { type FoundTime, timesOf, timesOfCertificate } from "./times.js";
+import { type FoundTime, statusesOf, timesOf, timesOfCertificate } from "./times.js";
 
 const MOST_PROBLEMS = 1000;
 
@@ -19,6 +19,8 @@ export type Finding<Found extends Certificate = Certificate> = {
   line: number | null;
   /** In bytes; for a string, of its UTF-8. */
   offset: number;
+  /** Only with `{ bytes: true }`, and not for a problem: the object as it was found, once decoded. */
+  bytes?: Bytes;
 } & (
   | {
       /** Which of `certificate`, `crl` and `error` it has. */
@@ -36,13 +38,23 @@ export type Finding<Found extends Certificate = Certificate> = {
 /** What `scan` found with `{ times: true }`. An OCSP response, a timestamp, a signature or other DER with dates is "other". */
 export type FindingWithTimes<Found extends Certificate = Certificate> =
   | Extract<Finding, { kind: "problem" }>
-  | ((Exclude<Finding<Found>, { kind: "problem" }> | (Pick<Finding, "line" | "offset"> & { kind: "other" })) & {
+  | ((
+      | Exclude<Finding<Found>, { kind: "problem" }>
+      | (Pick<Finding, "line" | "offset" | "bytes"> & {
+          kind: "other";
+          /** Only for an OCSP response: what it says of each certificate. */
+          statuses?: ("good" | "revoked" | "unknown")[];
+        })
+    ) & {
       /** The rows that `readTimes` gives for it. */
       times: FoundTime[];
     });
 
+type ScanOptions = SearchOptions & { bytes?: boolean | undefined };
+
 interface Wanted {
   der: boolean;
+  bytes: boolean;
   times: boolean;
 }
 
@@ -61,13 +73,16 @@ function kindOf({ piece }: Entry): "certificate" | "crl" | "other" {
 
 /** A finding's own fields, or none for other DER that has no date. `index` counts all kinds, as `readTimes` does. */
 function fieldsOf(piece: Accepted | Part, kind: string, position: number, index: number, wanted: Wanted): object[] {
+  const bytes = wanted.bytes && { bytes: piece.bytes.slice() };
   if (kind === "certificate") {
     const certificate = toCertificate(piece as Accepted, position, wanted.der);
-    return [{ certificate, ...(wanted.times && { times: timesOfCertificate(certificate) }) }];
+    return [{ certificate, ...bytes, ...(wanted.times && { times: timesOfCertificate(certificate) }) }];
   }
   const crl = kind === "crl" && { crl: toCrl(piece as Accepted, position) };
   const times = wanted.times ? timesOf(piece, index + 1) : [];
-  return crl || times.length > 0 ? [{ ...crl, ...(wanted.times && { times }) }] : [];
+  if (!crl && times.length === 0) return [];
+  const statuses = times[0]?.kind === "ocsp" && { statuses: statusesOf(piece.bytes) };
+  return [{ ...crl, ...statuses, ...bytes, ...(wanted.times && { times }) }];
 }
 
 function listAll(found: Findings, input: Uint8Array, wanted: Wanted): object[] {
@@ -93,7 +108,7 @@ function listAll(found: Findings, input: Uint8Array, wanted: Wanted): object[] {
  * A problem may hide an expired certificate, so don't drop the problems.
  *
  * @param input - The content of a file or a document, of 256 MiB at most.
- * @param options - `der: true` adds each certificate's bytes, `times: true` adds every date, and `pkcs12` opens encrypted stores.
+ * @param options - `der: true` adds each certificate's DER, `bytes: true` each object's bytes, `times: true` adds every date, and `pkcs12` opens encrypted stores.
  * @throws {BioError} INPUT_TOO_LARGE. Whatever else is wrong with the input is returned as a problem.
  * @example
  * ```js
@@ -107,35 +122,36 @@ function listAll(found: Findings, input: Uint8Array, wanted: Wanted): object[] {
  */
 export function scan(
   input: string | Uint8Array | ArrayBuffer,
-  options?: SearchOptions & { der?: false | undefined; times?: false | undefined },
+  options?: ScanOptions & { der?: false | undefined; times?: false | undefined },
 ): Finding[];
 /** Every certificate with its DER, every CRL and every problem in a document, in order. */
 export function scan(
   input: string | Uint8Array | ArrayBuffer,
-  options: SearchOptions & { der: true; times?: false | undefined },
+  options: ScanOptions & { der: true; times?: false | undefined },
 ): Finding<Certificate & { der: Bytes }>[];
 /** Every certificate with its DER, every other object that has dates and every problem, in order. Each object has its dates. */
 export function scan(
   input: string | Uint8Array | ArrayBuffer,
-  options: SearchOptions & { der: true; times: true },
+  options: ScanOptions & { der: true; times: true },
 ): FindingWithTimes<Certificate & { der: Bytes }>[];
 /** Every object that has dates and every problem in a document, in order. Each object has its dates. */
 export function scan(
   input: string | Uint8Array | ArrayBuffer,
-  options: SearchOptions & { der?: boolean | undefined; times: true },
+  options: ScanOptions & { der?: boolean | undefined; times: true },
 ): FindingWithTimes[];
 /** For an option `times` that is not known until the program runs. */
 export function scan(
   input: string | Uint8Array | ArrayBuffer,
-  options: SearchOptions & { der?: boolean | undefined; times: boolean },
+  options: ScanOptions & { der?: boolean | undefined; times: boolean },
 ): (Finding | FindingWithTimes)[];
 /** For `files.map(scan)`, which passes an index in the place of the options. */
 export function scan(
   input: string | Uint8Array | ArrayBuffer,
-  options?: (SearchOptions & { der?: boolean | undefined }) | number,
+  options?: (ScanOptions & { der?: boolean | undefined }) | number,
 ): Finding[];
 export function scan(input: unknown, options?: unknown): object[] {
-  const wanted = { der: wantsDer(options), times: checkFlag(optionIn(options, "times"), "times") };
+  const flag = (name: string): boolean => checkFlag(optionIn(options, name), name);
+  const wanted = { der: wantsDer(options), bytes: flag("bytes"), times: flag("times") };
   let problems = 0;
   const isEnough = (): boolean => ++problems > MOST_PROBLEMS;
   return search(input, openerIn(options), isEnough, (found, bytes) => listAll(found, bytes, wanted));

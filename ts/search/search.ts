@@ -8,7 +8,17 @@ import { LITERALS, OTHER_ENCODINGS } from "./encodings/index.js";
 import { Findings, type IsEnough, offsetOfEntry, Stopped } from "./findings.js";
 import { type Layer, partOf, wholeOf } from "./layer.js";
 import { MOST_LAYERS } from "./messages.js";
-import type { Accepted, Damage, Finder, Gap, Piece, Span, Unopened, Value } from "./pieces.js";
+import {
+  type Accepted,
+  type Damage,
+  type Finder,
+  type Gap,
+  isArchive,
+  type Piece,
+  type Span,
+  type Unopened,
+  type Value,
+} from "./pieces.js";
 import { allocate, enterRoom } from "./room.js";
 import { auditEnding, auditSection } from "./stages/audit.js";
 import { carve } from "./stages/carve.js";
@@ -61,7 +71,7 @@ function searchBytes(search: Search, layer: Layer): void {
   let archive: Unopened | undefined;
   for (const piece of carve(layer.bytes, layer.context, (text) => firstObjectIn(text, layer))) {
     take(search, layer, piece);
-    if (piece.type !== "unlisted" || (piece.format !== "zip" && piece.format !== "gzip") || archive) continue;
+    if (piece.type !== "unlisted" || !isArchive(piece.format) || archive) continue;
     archive = { type: "unopened", start: piece.start, end: piece.end, obstacle: piece.format };
     if (layer.depth === 0) found.addUnopened(layer, archive);
     if (layer.depth === 0 && piece.start === 0) return;

@@ -46,6 +46,8 @@ const SIGNING_TIME = "2a864886f70d010905";
 const COUNTERSIGNATURE = "2a864886f70d010906";
 const INVALIDITY_DATE = "551d18";
 const ARCHIVE_CUTOFF = "2b0601050507300106";
+/** By their tags, 0x80 and 0xA1. */
+const STATUSES: Partial<Record<number, string>> = { 128: "good", 161: "revoked" };
 
 function isTimeTag(identifier: number | undefined): boolean {
   return identifier === V_ASN1_UTCTIME || identifier === V_ASN1_GENERALIZEDTIME;
@@ -88,10 +90,20 @@ function addCrl(add: Add, crl: Element): void {
   }
 }
 
-/** RFC 6960 4.2.1. */
-function addOcsp(add: Add, response: Element): void {
+/** RFC 6960 4.2.1: the fields that follow the version and the responder. */
+function ocspFieldsOf(response: Element): Element[] {
   const [first, ...fields] = fieldsOf(firstIn(response), 5);
-  const [producedAt, entries, extensions] = fields.slice(first?.identifier === DER_TAG_0 ? 1 : 0);
+  return fields.slice(first?.identifier === DER_TAG_0 ? 1 : 0);
+}
+
+/** What a sound OCSP response says of each certificate. */
+export function statusesOf(response: Uint8Array): string[] {
+  const [, entries] = ocspFieldsOf(elementAt(certificatesModule, response));
+  return Array.from(partsOf(entries), (entry) => STATUSES[fieldsOf(entry, 5)[1]?.identifier ?? 0] ?? "unknown");
+}
+
+function addOcsp(add: Add, response: Element): void {
+  const [producedAt, entries, extensions] = ocspFieldsOf(response);
   add("producedAt", producedAt);
   for (const entry of partsOf(entries)) {
     const [, status, thisUpdate, ...optional] = fieldsOf(entry, 5);

@@ -28,7 +28,7 @@ SHARED enum detail {
     DETAIL_OCSP_URL,
     DETAIL_CA_ISSUER_URL,
     DETAIL_CRL_URL,
-    DETAIL_CORRUPT, /* the extension's name; it is the last record */
+    DETAIL_CORRUPT, /* the extension's name; its other records are void */
     DETAIL_REPEATED,
 };
 

@@ -192,27 +192,25 @@ static const struct decoder {
     {"\x55\x1d\x1f", "crlDistributionPoints", crl_distribution_points},
 };
 
-static int refuse(enum detail fault, const struct decoder *decoder)
+static void refuse(enum detail fault, const struct decoder *decoder)
 {
     sink_put(record_open(fault), decoder->name, (int)strlen(decoder->name));
     record_close();
-    return 0;
 }
 
 /* `seen` has a bit for each decoder that has run. */
-static int decode(const struct extension *extension, unsigned *seen)
+static void decode(const struct extension *extension, unsigned *seen)
 {
     for (size_t i = 0; i < sizeof(decoders) / sizeof(decoders[0]); i++) {
         if (!der_equals(extension->oid, decoders[i].oid))
             continue;
-        if (*seen >> i & 1)
-            return refuse(DETAIL_REPEATED, &decoders[i]);
-        *seen |= 1U << i;
         der_tally.doubts = 0;
-        if (!decoders[i].decode(extension->value) || der_tally.doubts > 0)
-            return refuse(DETAIL_CORRUPT, &decoders[i]);
+        if (*seen >> i & 1)
+            refuse(DETAIL_REPEATED, &decoders[i]);
+        else if (!decoders[i].decode(extension->value) || der_tally.doubts > 0)
+            refuse(DETAIL_CORRUPT, &decoders[i]);
+        *seen |= 1U << i;
     }
-    return 1;
 }
 
 void record_extensions(struct der list)
@@ -224,7 +222,6 @@ void record_extensions(struct der list)
         record_oid(DETAIL_EXTENSION, extension.oid);
         record_bytes(DETAIL_VALUE, extension.value);
         optional(&extension.critical, V_ASN1_BOOLEAN, V_ASN1_BOOLEAN, DETAIL_CRITICAL);
-        if (!decode(&extension, &seen))
-            return;
+        decode(&extension, &seen);
     }
 }

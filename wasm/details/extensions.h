@@ -2,5 +2,5 @@
 
 #include "runtime/der.h"
 
-/* Records each extension of a sound list, and decodes those that we know. Stops at one that is at fault. */
+/* Records each extension of a sound list, and decodes those that we know. */
 void record_extensions(struct der list);

@@ -24,8 +24,9 @@ export interface Reader<Found> {
 }
 
 const NOTICES: Record<Notice, string> = {
-  archive: "archives (zip or gzip) were not searched in",
+  archive: "archives (zip, gzip, xz, bzip2 or zstd) were not searched in",
   placeholder: "shortened certificates or placeholders were passed over in",
+  "stray text": "text that may be a failed download was passed over in",
 };
 
 function errorOf(read: () => unknown): BioError {
@@ -36,7 +37,7 @@ function errorOf(read: () => unknown): BioError {
 
 class Run<Found extends AnyFinding> {
   /** The files that each notice counts. */
-  readonly #noticed: Record<Notice, string[]> = { archive: [], placeholder: [] };
+  readonly #noticed: Record<Notice, string[]> = { archive: [], placeholder: [], "stray text": [] };
   readonly #reader: Reader<Found>;
   readonly #settings: SearchSettings;
 
@@ -51,7 +52,7 @@ class Run<Found extends AnyFinding> {
       const { hasDates, listed, errors, notices } = await openingStores(this.#settings.passwords, (pkcs12) => {
         const findings = this.#reader.scan(bytes, { pkcs12 });
         const explainAbsence = (): BioError => errorOf(() => this.#reader.read(bytes, { pkcs12 }));
-        return judge({ bytes, findings, explainAbsence }, interest, this.#settings);
+        return judge({ file, bytes, findings, explainAbsence }, interest, this.#settings);
       });
       const report: Report = ({ error, ...place }) => this.#report(file, error, place);
       this.#reader.take(file, listed, report);
@@ -92,9 +93,8 @@ class Run<Found extends AnyFinding> {
 
   #report(file: string, error: unknown, { line, offset }: Omit<Problem, "error"> = {}): void {
     const words = inPlainWords(file, error as NodeJS.ErrnoException);
-    // The search names the line in its own errors, but not in those of a store.
-    const where = line ? ` (line ${line})` : "";
-    const message = words.endsWith(where) ? words : words + where;
+    // Only the search's own errors have a reason, and those name their line already.
+    const message = line && (error as BioError).reason === undefined ? `${words} (line ${line})` : words;
     complain(`${nameOf(file)}: ${message}`);
     this.#reader.fail({ file, line, offset, error: { code: (error as NodeJS.ErrnoException).code, message } });
   }

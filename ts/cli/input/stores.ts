@@ -78,7 +78,8 @@ export async function openingStores<Result>(passwords: string[], search: (pkcs12
     const key = Buffer.from(store).toString("latin1");
     const outcome = outcomes.get(key) ?? tryEach(budget, store, passwords);
     outcomes.set(key, outcome);
-    if (!Array.isArray(outcome)) throw outcome;
+    // Without its reason, it is not taken for an error of the search.
+    if (!Array.isArray(outcome)) throw new BioError(outcome.code, outcome.message);
     return outcome;
   };
   try {

@@ -12,6 +12,10 @@ export interface TableRow {
   status: string;
   name: string;
   file: string;
+  /** It ends within --checkend, or within the default margin. */
+  isSoon: boolean;
+  /** The first is its own. */
+  places: unknown[];
 }
 
 const [RED, YELLOW, GREEN] = [31, 33, 32];
@@ -23,9 +27,9 @@ const LEAST_ROOM = 32;
 const NARROWEST = 4;
 const GAP = "  ";
 
-function colourOf({ secondsLeft, status }: TableRow, soon: number): number {
-  if (secondsLeft === null || secondsLeft > soon) return status === "" ? GREEN : YELLOW;
-  return secondsLeft <= 0 ? RED : YELLOW;
+function colourOf({ secondsLeft, status, isSoon }: TableRow): number {
+  if (!isSoon) return status === "" ? GREEN : YELLOW;
+  return Number(secondsLeft) <= 0 ? RED : YELLOW;
 }
 
 /** Shares the room between two columns. What one doesn't need goes to the other. */
@@ -34,27 +38,29 @@ function share(room: number, first: number, second: number): [number, number] {
   return [Math.max(forFirst, NARROWEST), Math.max(Math.min(second, room - forFirst), NARROWEST)];
 }
 
-/** `soon` is the number of seconds within which an expiry is marked. */
-export function printTable(rows: TableRow[], soon: number): void {
+export function printTable(rows: TableRow[], countsCopies: boolean): void {
   const { isTTY, columns } = process.stdout;
   const hasColour = isTTY && !process.env.NO_COLOR && process.env.TERM !== "dumb";
   const urgency = ({ expiresUnix }: TableRow): number => expiresUnix ?? Number.MAX_VALUE;
   const sorted = [...rows].sort((first, second) => urgency(first) - urgency(second));
   const lines = [
-    { days: "DAYS LEFT", expiry: "EXPIRES", status: "STATUS", name: "NAME", file: "FILE" },
-    ...sorted.map(({ daysLeft, expiry, status, name, file }) => ({
+    { days: "DAYS LEFT", expiry: "EXPIRES", status: "STATUS", others: "OTHER PLACES", name: "NAME", file: "FILE" },
+    ...sorted.map(({ daysLeft, expiry, status, name, file, places }) => ({
       days: String(daysLeft ?? "-"),
       expiry,
       status,
+      others: String(places.length - 1),
       name: shortened(harmless(name), WIDEST_NAME),
       file: harmless(file),
     })),
   ];
   const widest = (column: keyof (typeof lines)[number]): number =>
     lines.reduce((most, cells) => Math.max(most, widthOf(cells[column])), 0);
-  const widths = { days: widest("days"), expiry: widest("expiry"), status: widest("status") };
+  const widths = { days: widest("days"), expiry: widest("expiry"), status: widest("status"), others: widest("others") };
 
-  const middle: ("expiry" | "status")[] = rows.some(({ status }) => status !== "") ? ["expiry", "status"] : ["expiry"];
+  const middle: ("expiry" | "status" | "others")[] = ["expiry"];
+  if (rows.some(({ status }) => status !== "")) middle.push("status");
+  if (countsCopies) middle.push("others");
   const lineWidth = (isTTY && columns) || Number.POSITIVE_INFINITY;
   const room = (): number =>
     middle.reduce((left, column) => left - widths[column] - GAP.length, lineWidth - widths.days - 2 * GAP.length);
@@ -68,7 +74,7 @@ export function printTable(rows: TableRow[], soon: number): void {
       ...middle.map((column) => padded(cells[column], widths[column])),
     ].join(GAP);
     const row = sorted[index - 1];
-    const marked = hasColour && row !== undefined ? `\x1b[${colourOf(row, soon)}m${when}\x1b[0m` : when;
+    const marked = hasColour && row !== undefined ? `\x1b[${colourOf(row)}m${when}\x1b[0m` : when;
     print([marked, padded(shortened(cells.name, nameWidth), nameWidth), shortened(cells.file, fileWidth)].join(GAP));
   }
 }

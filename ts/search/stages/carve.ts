@@ -29,14 +29,13 @@ import {
   type Unlisted,
 } from "../pieces.js";
 import { mayBeginObject, readAt } from "../reader.js";
-import { archiveAt } from "./archives.js";
+import { archiveAt, findMember } from "./archives.js";
 import { END, plainBlockAt } from "./plain-pem.js";
 import { type FirstObjectIn, hidesAnother } from "./signature.js";
 import { misreadStoreAt } from "./traces.js";
 
-/** The first bytes of a SEQUENCE with a short and a long tag ("0", "?"), of zip ("P"), of gzip, and of PEM. */
-// biome-ignore lint/suspicious/noControlCharactersInRegex: gzip begins with one
-const LANDMARK = /* @__PURE__ */ byteSet(/[0?P\x1f-]/);
+/** The first bytes of a SEQUENCE with a short and a long tag ("0", "?"), of zip ("P"), and of PEM. */
+const LANDMARK = /* @__PURE__ */ byteSet(/[0?P-]/);
 const DASH = /* @__PURE__ */ byteSet(/-/);
 /** Before a SEQUENCE, this is a PKCS#12 store's version. */
 const STORE_VERSION = 3;
@@ -46,7 +45,7 @@ const SHORTEST_STUB = 5;
 
 function isCandidate(bytes: Uint8Array, at: number): boolean {
   if (is("-", bytes, at)) return startsWith(DASHES, bytes, at);
-  if (is("P", bytes, at) || is("\x1f", bytes, at)) return archiveAt(bytes, at) !== undefined;
+  if (is("P", bytes, at)) return archiveAt(bytes, at) !== undefined;
   return mayBeginObject(bytes, at) || bytes[at - 1] === STORE_VERSION;
 }
 
@@ -54,7 +53,7 @@ function isCandidate(bytes: Uint8Array, at: number): boolean {
 function findCandidate(bytes: Uint8Array, from: number): number {
   let at = find(LANDMARK, bytes, from);
   while (at < bytes.length && !isCandidate(bytes, at)) at = find(LANDMARK, bytes, at + 1);
-  return at;
+  return findMember(bytes, from, at);
 }
 
 /**
