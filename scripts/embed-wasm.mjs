@@ -6,8 +6,7 @@ const bytes = readFileSync(process.argv[2]);
 
 /** The reverse of `unpack` in ts/runtime/module/source.ts. */
 function pack() {
-  const ranks = Array.from(bytes, (byte) => (byte < 67 || byte > 123 ? byte : byte < 101 ? byte + 23 : byte - 34));
-  const digits = ranks.flatMap((rank) => (rank < 90 ? [rank] : [89 + Math.floor(rank / 90), rank % 90]));
+  const digits = [...bytes].flatMap((byte) => (byte < 90 ? [byte] : [89 + Math.floor(byte / 90), byte % 90]));
   return Buffer.from(digits.map((digit) => digit + (digit < 2 ? 32 : digit < 59 ? 33 : 34))).toString();
 }
 

@@ -35,7 +35,7 @@ WARNINGS := -std=gnu11 -Wall -Wextra -Werror
 redirect = $(addprefix -include ,$(wildcard wasm/*/redirect/$(basename $(@F)).h))
 
 # Small by default; fast where the benchmarks spend their time.
-HOT := a_time asn1_time time_format sink ctype evp/encode base64_blocks base64_check \
+HOT := a_time asn1_time time_format sink ctype evp/encode base64_blocks base64_check der \
   bio_lib bss_mem buffer/buffer sources/memory bio/bio derive
 optimise = $(if $(filter $(foreach name,$(HOT),%/$(name).o),$@),-O3,-Oz) $(FLAGS_$(basename $(@F)))
 # Lets the compiler unroll the parsing loop: see wasm/time/redirect/a_time.h.

@@ -1,7 +1,7 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { build } from "esbuild";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { toDer } from "../support/der.js";
 import { consumer, expectConformance, inConsumer, run, startServer, tool } from "./support/consumer.js";
 import { deploy, start } from "./support/workerd.js";

@@ -1,7 +1,8 @@
 // Cuts that what follows them could disguise.
 import { expect, test } from "vitest";
-import { scan } from "../../ts/index.js";
-import { allocate, SCRATCH } from "../../ts/search/room.js";
+import { parseCertificate, scan } from "../../ts/index.js";
+import { allocate } from "../../ts/runtime/memory/room.js";
+import { SCRATCH } from "../../ts/search/reader.js";
 import { certificate, commonName, element, sequence, toDer, toPem } from "../support/der.js";
 import { base64, DECOYS, FORMS } from "../support/forms.js";
 import { joined, pattern } from "../support/helpers.js";
@@ -74,6 +75,8 @@ test("nothing of a key stays in the search's own room", () => {
   for (const input of [base64(key), toPem(key), base64(toPem(key, "PRIVATE KEY"))]) {
     scan(input);
     expect([RegExp.input, SCRATCH.some(Boolean), isClear()]).toEqual(["", false, true]);
+    expect(() => parseCertificate(input)).toThrow();
+    expect([RegExp.input, isClear()]).toEqual(["", true]);
   }
 });
 

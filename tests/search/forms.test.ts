@@ -2,7 +2,7 @@
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { readCertificates, readCrls } from "../../ts/index.js";
+import { readCertificates, readCrls, scan } from "../../ts/index.js";
 import {
   extension,
   javaKeystore,
@@ -205,4 +205,41 @@ test("the text after a cut does not turn a version 1 certificate into a damaged 
     expectCode("BAD_CERTIFICATE", () =>
       readCertificates(Buffer.concat([cut, Buffer.from(text.repeat(99) + toPem(a))])),
     );
+});
+
+test("a cut that prose follows is not blamed on a lost +", () => {
+  const pem = toPem(named("a", { signature: Buffer.alloc(300, 0x5a) })).replaceAll("+", "A");
+  for (let size = 60; size < pem.length - 40; size++) {
+    for (const prose of [" and so on", "\nThe rest of the file was lost when the disk filled up. ".repeat(9)]) {
+      const messages = scan(pem.slice(0, size) + prose).map(({ error }) => error?.message);
+      expect(messages.join(), pem.slice(0, size) + prose).not.toMatch(/become a space/);
+    }
+  }
+});
+
+test("a + in percent-encoded DER is what the other escapes show it to be, or else a problem", () => {
+  const encoded = (der, spared, space = "%20") =>
+    Array.from(der, (byte) =>
+      byte === 0x20 ? space : spared.includes(byte) ? "+" : `%${byte.toString(16).padStart(2, "0")}`,
+    ).join("");
+  const outcome = (text) =>
+    scan(text, { der: true }).map(({ certificate, error }) => error?.message ?? Buffer.from(certificate.der));
+  const [both, plus] = ["a+b c.test", "a+b.test"].map((name) => certificate({ subject: commonName(name) }));
+  const inDoubt = [expect.stringMatching(/whether a \+ in it is a plus or a space/)];
+  expect(outcome(encoded(both, [0x2b]))).toEqual([both]);
+  expect(outcome(encoded(both, [], "+"))).toEqual([both]);
+  expect(outcome(encoded(plus, []))).toEqual([plus]);
+  expect(outcome(encoded(plus, [0x2b]))).toEqual(inDoubt);
+  expect(outcome(encoded(both, [0x2b], "+"))).toEqual(inDoubt);
+  expect(outcome(`${encoded(both, []).replace("%20", "+")}%20`)).toEqual(inDoubt);
+  expect(
+    outcome(
+      encoded(
+        pattern(300)
+          .with(9, 0x2b)
+          .filter((byte) => byte !== 0x20),
+        [0x2b],
+      ),
+    ),
+  ).toEqual([]);
 });

@@ -1,8 +1,9 @@
 // Digits of any kind behind a prefix, such as a log's.
+import { rootCertificates } from "node:tls";
 import { describe, expect, test } from "vitest";
 import { scan } from "../../ts/index.js";
 import { javaKeystore, tar } from "../support/containers.js";
-import { certificate, commonName, toPem } from "../support/der.js";
+import { certificate, commonName, toDer, toPem } from "../support/der.js";
 import { base64, rows } from "../support/forms.js";
 import { joined, pattern } from "../support/helpers.js";
 
@@ -121,4 +122,48 @@ test.each([34, 46, 49, 85])("values that are each shortened to %d digits are not
   expect(scan(shortened.repeat(5)).map(({ line, error }) => `${error.reason} ${line}`)).toEqual(
     [1, 2, 3, 4, 5].map((line) => `placeholder ${line}`),
   );
+});
+
+const TOUCHING = {
+  "grep -n -A": (row, at) => `${8 + at}${at === 0 ? ":" : "-"}${row}`,
+  "grep -rn -B": (row, at) => `my CA-2.txt-${95 + at}-${row}`,
+  "grep -r -A": (row, at) => `etc/my-a.txt${at === 0 ? ":" : "-"}${row}`,
+  "grep in a log": (row, at) => `10:00:${10 + (at % 50)} ${995 + at}-${row}`,
+  rsyslog: (row) => `app[7]: #033[32m${row}#033[0m`,
+  "cat -v": (row) => `^[[1;32m${row}^[[0m`,
+  "a shell script": (row) => `\\e[32m${row}\\e[0m`,
+};
+const UNKNOWN = {
+  less: (row) => `ESC[32m${row}ESC[0m`,
+  "a file with no ending": (row) => `README-${row}`,
+  "a counter": (row, at) => `${90 + at}_${row}`,
+};
+
+describe.each([
+  ["PEM", (der) => toPem(der).trim().split("\n")],
+  ["DER", (der) => ["cert:", ...rows(base64(der), 64)]],
+  ["a keystore", (der) => ["store:", ...rows(base64(javaKeystore([der])), 64)]],
+])("a prefix that touches the rows of %s", (_, linesOf) => {
+  const outcomes = (frame) =>
+    rootCertificates
+      .slice(0, 40)
+      .map(toDer)
+      .map((der) => {
+        const findings = scan(`${linesOf(der).map(frame).join("\n")}\n`, { der: true });
+        if (findings.some(({ certificate }) => certificate && !der.equals(certificate.der))) return "wrong";
+        return findings.length === 0 ? "missed" : findings.some(({ error }) => error) ? "problem" : "read";
+      });
+
+  test.each(Object.entries(TOUCHING))("is read behind %s", (_, frame) =>
+    expect([...new Set(outcomes(frame))]).toEqual(["read"]),
+  );
+
+  test.each(Object.entries(UNKNOWN))("is read or is a problem behind %s", (_, frame) =>
+    expect(outcomes(frame).filter((outcome) => outcome === "wrong" || outcome === "missed")).toEqual([]),
+  );
+});
+
+test("the dashes of base64url are not grep's, even on lines that are alike", () => {
+  const lines = rootCertificates.slice(0, 40).map((pem) => `${toDer(pem).toString("base64url")}\n`.repeat(2));
+  expect(scan(lines.join("")).filter(({ kind }) => kind === "certificate").length).toBe(80);
 });

@@ -25,6 +25,13 @@ test.each([
   ["a BEGIN line that is commented out in front", `#${toPem(admin)}${pem}`],
   ["a block that is commented out in front", toPem(admin).replace(/^./gm, "# $&") + pem],
   ["prose and comments in front", `front-end certificate\n# -----begin certificate-----\n${pem}`],
+  ["a blank line after the BEGIN line", pem.replace("\n", "\n\n") + toPem(admin)],
+  ["a NUL after the END marker", `${pem.trim()}\0`],
+  ["a stray END line in front", `-----END CERTIFICATE-----\n${pem}`],
+  [
+    "prose about markers, and a hash, in front",
+    `It has BEGIN CERTIFICATE and END CERTIFICATE.\n${"aB3".repeat(22)}\n${pem}`,
+  ],
   ["DER", der],
   ["DER in an ArrayBuffer, with another after it", new Uint8Array(Buffer.concat([der, admin])).buffer],
   ["base64", base64],
@@ -63,6 +70,17 @@ test.each([
   ...["", "_", "+", "%20"].map((space) => pem.replaceAll(" ", space)),
   `${key} ${pem}`,
   `# a comment\n ${pem}`,
+  pem.replace(/-----.*\n/g, ""),
+  pem.replaceAll("CERTIFICATE", "CERTIFICAT"),
+  pem.replaceAll("CERTIFICATE", "certificate"),
+  pem.replace("BEGIN", "BEGN").replace("END", "EDN"),
+  pem.replace(/-----.*\n/g, "").slice(130),
+  toPem(der, "", 20).replace(/-----.*\n/g, ""),
+  toPem(der, "", 20)
+    .replace(/-----.*\n/g, "")
+    .replace(/^./gm, "app: $&"),
+  `Leaf: ${base64}\n`,
+  `${JSON.stringify(pem)}\n`,
 ])("refuses a chain whose first block OpenSSL would pass over, case %#", (first) => {
   const chain = first + toPem(admin);
   // A header's value is trimmed, so there white space in front hides nothing.
@@ -103,7 +121,9 @@ test.each([
   [/cut off/, der.subarray(0, -1)],
   [/cut off/, pem.slice(0, -20)],
   [/cut off/, toPem(der.subarray(0, -9)) + toPem(admin)],
-  [/corrupt/, pem.replace("\n", "\n\n") + toPem(admin)],
+  [/blank line/, toPem(der, "CERTIFICATE", 76).replace("\n", "\n\n") + toPem(admin)],
+  [/blank line/, pem.replace("\n-----END", "\n\n-----END") + toPem(admin)],
+  [/cut off/, `${base64.slice(0, 40)} and some words`],
   [/corrupt/, toPem(crl()) + toPem(admin)],
   [/\+ in its base64/, pem.replaceAll("+", " ")],
   [/URL encoding/, `${encodeURIComponent(pem)}%`],

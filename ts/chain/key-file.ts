@@ -1,6 +1,7 @@
 // Finds the one private key in a file. No error quotes the file.
 import { DER_SEQUENCE } from "../generated/abi.js";
 import { BioError } from "../runtime/error.js";
+import { inRoom } from "../runtime/memory/room.js";
 import { decodeUtf8 } from "../runtime/text.js";
 import { checkInput } from "../x509/input.js";
 import { BEGIN, fromBase64 } from "../x509/pem.js";
@@ -34,7 +35,8 @@ function fromPem(text: string): Uint8Array {
   if (label.startsWith("OPENSSH"))
     throw new BioError("UNSUPPORTED", "The key is in OpenSSH's form: convert it with `ssh-keygen -p -m PKCS8`");
   // A key from an environment variable has "\n" for its line ends.
-  const der = fromBase64(rows.replaceAll("\\r", "").replaceAll("\\n", ""));
+  const base64 = rows.replaceAll("\\r", "").replaceAll("\\n", "");
+  const der = inRoom(() => fromBase64(base64)?.slice());
   if (der === undefined || end !== `END ${label}`) throw badKey("damaged");
   return der;
 }

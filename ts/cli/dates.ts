@@ -11,7 +11,7 @@ import {
 import { nameOfCertificate, notValidYet } from "./certificate.js";
 import { inspecting } from "./details.js";
 import { DAY, endsWithin, isExpiring, secondsUntil, toUnix } from "./expiry.js";
-import { type Report, readAll } from "./input/reading.js";
+import { type Report, readPaths } from "./input/reading.js";
 import type { Sound } from "./input/verdict.js";
 import { Listing } from "./listing.js";
 import type { SearchSettings } from "./options.js";
@@ -127,7 +127,7 @@ export async function dates(paths: string[], settings: SearchSettings): Promise<
     status = FAILED;
   }
 
-  await readAll(paths, settings, {
+  await readPaths(paths, settings, {
     scan: (bytes, options) => scan(bytes, { ...options, der: settings.details, bytes: unique }),
     read: readCertificates,
     take,

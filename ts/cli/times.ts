@@ -1,6 +1,6 @@
 import { type Asn1Time, type FindingWithTimes, type FoundTime, formatTime, readTimes, scan } from "../certificates.js";
 import { isExpiring, toUnix } from "./expiry.js";
-import { readAll } from "./input/reading.js";
+import { readPaths } from "./input/reading.js";
 import type { Sound } from "./input/verdict.js";
 import { Listing, type Place } from "./listing.js";
 import type { SearchSettings } from "./options.js";
@@ -71,7 +71,7 @@ export async function times(paths: string[], settings: SearchSettings): Promise<
     status = FAILED;
   }
 
-  await readAll(paths, settings, {
+  await readPaths(paths, settings, {
     scan: (bytes, options) => scan(bytes, { ...options, times: true, bytes: unique }),
     read: readTimes,
     take,

@@ -30,13 +30,13 @@ export interface Element {
 export class CorruptDer extends Error {}
 
 /** Enough for the header of nearly every element. */
-const FIRST_LOOK = 48;
+const USUAL_HEADER = 48;
 /** Real writers cut a string into pieces once. */
 const DEEPEST_PIECES = 6;
 
 /** The element that begins at `start`, and ends by `limit`. */
 export function elementAt(module: DerModule, source: Uint8Array, start = 0, limit = source.length): Element {
-  for (let look = FIRST_LOOK; ; look *= 4) {
+  for (let look = USUAL_HEADER; ; look *= 4) {
     const window = source.subarray(start, Math.min(start + look, limit));
     const element = withCopy(module, window, SIZE_OF_EXTENT, (extent, copy) => {
       if (!running(module).wasm.der_measure(extent, copy, window.length)) return undefined;

@@ -1,5 +1,6 @@
 import { checkFlag, optionIn } from "../runtime/arguments.js";
 import type { Bytes } from "../runtime/bytes.js";
+import { inRoom } from "../runtime/memory/room.js";
 import { giveBackMemory } from "../runtime/module/module.js";
 import { loadExact } from "../x509/exact.js";
 import { type Certificate, toCertificate } from "../x509/fields.js";
@@ -7,6 +8,8 @@ import { withDetails } from "./fill.js";
 import { detailsModule } from "./module.js";
 import { type Fault, readRecords, refuseFaults } from "./records.js";
 import type { CertificateDetails, ExtensionField, PartialDetails } from "./types.js";
+
+const LEEWAY = { explain: (der: Uint8Array): void => refuseFaults(readRecords(der)), trustsDer: true };
 
 const FIELDS: Record<string, ExtensionField[]> = {
   basicConstraints: ["isCa", "pathLength"],
@@ -54,11 +57,8 @@ export function inspectCertificate(
 export function inspectCertificate(input: unknown, options?: unknown): CertificateDetails | PartialDetails {
   const isPartial = checkFlag(optionIn(options, "partial"), "partial");
   try {
-    const sound = loadExact(detailsModule, input, {
-      explain: (der) => refuseFaults(readRecords(der)),
-      trustsDer: true,
-    });
-    const [details, faults] = withDetails(toCertificate(sound, 1, true) as Certificate & { der: Bytes });
+    const certificate = inRoom(() => toCertificate(loadExact(detailsModule, input, LEEWAY), 1, true));
+    const [details, faults] = withDetails(certificate as Certificate & { der: Bytes });
     if (isPartial) return withoutFaulty(details, faults);
     refuseFaults(faults);
     return details;

@@ -13,6 +13,7 @@ export const STRING_END = "\v";
 
 export const ALPHANUMERIC: Uint8Array = /* @__PURE__ */ byteSet(/[a-z\d]/i);
 export const HEX_DIGIT: Uint8Array = /* @__PURE__ */ byteSet(/[\da-f]/i);
+export const DASH: Uint8Array = /* @__PURE__ */ byteSet(/-/);
 export const LINE_END: Uint8Array = /* @__PURE__ */ byteSet(/[\r\n]/);
 /** A digit of any encoding. A run is digits with nothing between them. */
 export const DIGIT: Uint8Array = /* @__PURE__ */ byteSet(/[\w+/-]/);

@@ -3,17 +3,8 @@ import { KIND_CERTIFICATE, KIND_CRL, KIND_OCSP, KIND_OTHER_CMS } from "../genera
 import { mayHoldDates } from "../x509/kinds.js";
 import { type Layer, offsetOf, type Place } from "./layer.js";
 import { merge, type OpenProblem, openProblem } from "./merge.js";
-import {
-  type Accepted,
-  type Damage,
-  type Diagnosis,
-  type Format,
-  PART_DATES,
-  type Part,
-  type Problem,
-  type Span,
-  type Unopened,
-} from "./pieces.js";
+import type { Accepted, Damage, Diagnosis, Format, Part, Problem, Span, Unopened } from "./pieces.js";
+import { PARTS } from "./pieces.js";
 
 export interface Entry {
   piece: Accepted | Part | Problem;
@@ -70,7 +61,7 @@ export class Findings {
   addDamage(layer: Layer, sign: Damage, likelyCause: () => Diagnosis | undefined): void {
     this.note(layer, sign, sign.kind);
     if (this.#open !== undefined && merge(this.#open, layer, sign)) return;
-    const damage = { ...sign, ...likelyCause() };
+    const damage = { ...sign, ...(layer.doubt ? { cause: layer.doubt } : likelyCause()) };
     if (layer.context !== "inside" || layer.block?.namesObject) damage.strayDates = undefined;
     this.#open = openProblem(layer, damage);
     this.add(layer, damage);
@@ -86,7 +77,7 @@ export class Findings {
   add(layer: Layer, piece: Entry["piece"]): void {
     const place = layer.block?.beginLine ?? { layer, start: piece.start, end: piece.end };
     // Dates that are found in the input as it stands are what is left of DER.
-    const isBinary = piece.type === "damage" && piece.parts[0] === PART_DATES && layer.depth === 0;
+    const isBinary = piece.type === "damage" && piece.parts[0] === PARTS.dates && layer.depth === 0;
     const isText = (layer.isText && !isBinary) || (piece.type === "accepted" && piece.wasDecoded === true);
     this.#entries.push({ piece, place, isText });
     if ((piece.type === "damage" || piece.type === "unopened") && this.#isEnough(piece)) throw new Stopped();

@@ -15,6 +15,8 @@ export interface Layer extends Span {
   block?: { beginLine: Place | undefined; namesObject: boolean } | undefined;
   /** What the text around it says of any damage within, such as that a person has shortened it. */
   likelyCause?: (() => Diagnosis | undefined) | undefined;
+  /** That of the value which it is, or lies in. */
+  doubt?: string | undefined;
 }
 
 export interface Place extends Span {
@@ -26,8 +28,8 @@ export function wholeOf(bytes: Uint8Array): Layer {
 }
 
 export function partOf(outer: Layer, { start, end }: Span, bytes = outer.bytes.subarray(start, end)): Layer {
-  const { depth, context, isText, block, likelyCause } = outer;
-  return { start, end, bytes, outer, origins: undefined, depth, context, isText, block, likelyCause };
+  const { depth, context, isText, block, likelyCause, doubt } = outer;
+  return { start, end, bytes, outer, origins: undefined, depth, context, isText, block, likelyCause, doubt };
 }
 
 /** Where a byte of a layer stands in the input. */

@@ -1,22 +1,9 @@
 // The errors of a search. None quotes the input, which may be a secret.
-import {
-  KIND_ATTRIBUTE_CERTIFICATE,
-  KIND_CERTIFICATE,
-  KIND_CRL,
-  KIND_KEY,
-  KIND_OCSP,
-  KIND_OCSP_ERROR,
-  KIND_OTHER_CMS,
-  KIND_OTHER_DER,
-  KIND_PKCS12,
-  KIND_REQUEST,
-  KIND_SIGNED_DATA,
-  KIND_TBS_CERTIFICATE,
-} from "../generated/abi.js";
+import * as abi from "../generated/abi.js";
 import { BioError } from "../runtime/error.js";
 import { damaged, pathHint } from "../x509/errors.js";
 import { excerpt } from "./characters.js";
-import type { Entry, Findings } from "./findings.js";
+import { type Entry, type Findings, offsetOfEntry } from "./findings.js";
 import { offsetOf, type Place } from "./layer.js";
 import { type Accepted, ARCHIVES, type Format, isArchive, type Part, type Unopened } from "./pieces.js";
 
@@ -34,27 +21,27 @@ const EMPTY_KEYSTORE = /^(\xfe\xed\xfe\xed\0{3}.\0{4}|\xce{4})/s;
 
 /** The most telling first. */
 function descriptions({ seen }: Findings): [Format, string][] {
-  const [response] = seen.get(KIND_OCSP_ERROR) ?? [];
+  const [response] = seen.get(abi.KIND_OCSP_ERROR) ?? [];
   const status = response?.layer.bytes[response.end - 1] ?? 0;
   return [
     ["commented out", "a PEM block that is commented out with #"],
-    [KIND_CERTIFICATE, "a certificate: use readCertificates"],
-    [KIND_CRL, "a certificate revocation list (CRL): use readCrls"],
-    [KIND_PKCS12, "a PKCS#12 (.p12, .pfx) store, in which none could be read"],
-    [KIND_ATTRIBUTE_CERTIFICATE, "an attribute certificate: use readTimes"],
-    [KIND_TBS_CERTIFICATE, "the signed part of a certificate (a TBSCertificate), with no signature: use readTimes"],
-    [KIND_OCSP, "an OCSP response that holds none: use readTimes"],
-    [KIND_OCSP_ERROR, `an OCSP response with only a status: ${OCSP_STATUSES[status] ?? "unknown"} (${status})`],
-    [KIND_SIGNED_DATA, "a PKCS#7 file that holds none"],
-    [KIND_OTHER_CMS, "a CMS (PKCS#7) message of a kind that holds none, such as encrypted mail"],
+    [abi.KIND_CERTIFICATE, "a certificate: use readCertificates"],
+    [abi.KIND_CRL, "a certificate revocation list (CRL): use readCrls"],
+    [abi.KIND_PKCS12, "a PKCS#12 (.p12, .pfx) store, in which none could be read"],
+    [abi.KIND_ATTRIBUTE_CERTIFICATE, "an attribute certificate: use readTimes"],
+    [abi.KIND_TBS_CERTIFICATE, "the signed part of a certificate (a TBSCertificate), with no signature: use readTimes"],
+    [abi.KIND_OCSP, "an OCSP response that holds none: use readTimes"],
+    [abi.KIND_OCSP_ERROR, `an OCSP response with only a status: ${OCSP_STATUSES[status] ?? "unknown"} (${status})`],
+    [abi.KIND_SIGNED_DATA, "a PKCS#7 file that holds none"],
+    [abi.KIND_OTHER_CMS, "a CMS (PKCS#7) message of a kind that holds none, such as encrypted mail"],
     [
-      KIND_REQUEST,
+      abi.KIND_REQUEST,
       "a certificate signing request (CSR), which has no dates: use the certificate that was issued for it",
     ],
-    [KIND_KEY, "a private or public key: use the certificate file (often .crt or .pem) that goes with it"],
+    [abi.KIND_KEY, "a private or public key: use the certificate file (often .crt or .pem) that goes with it"],
     ...ARCHIVES.map((archive): [Format, string] => [archive, `${archive}: unpack it first`]),
     ["other PEM", "PEM of some other thing"],
-    [KIND_OTHER_DER, "DER of some other thing"],
+    [abi.KIND_OTHER_DER, "DER of some other thing"],
   ];
 }
 
@@ -76,14 +63,10 @@ function describeUnknown(input: Uint8Array): string {
   return "it is neither PEM, DER nor base64 or hex of either";
 }
 
-function reasonOfAbsence(
-  { seen }: Findings,
-  format: Format | undefined,
-  input: Uint8Array,
-): BioError["reason"] & string {
+function reasonOfAbsence({ seen }: Findings, format: Format | undefined, input: Uint8Array): Reason {
   if (ARCHIVES.some((archive) => seen.has(archive))) return "archive";
   const start = excerpt(input, 0, 16_384);
-  const isKnown = format !== undefined && format !== KIND_OTHER_DER && format !== "commented out";
+  const isKnown = format !== undefined && format !== abi.KIND_OTHER_DER && format !== "commented out";
   // A key and an error page, joined by `cat`, are what a failed renewal leaves.
   return (isKnown && !HTML_TAG.test(start)) || EMPTY_KEYSTORE.test(start) ? "something else" : "unknown";
 }
@@ -92,7 +75,7 @@ export function nothingFound(noun: string, found: Findings, input: Uint8Array, g
   const { seen } = found;
   const isWhole = (format: Format): boolean => isAllOf(input, seen.get(format) as [Place, Place]);
   // A hash or a token may read as DER by chance, which is worth no mention.
-  const known = descriptions(found).find(([each]) => seen.has(each) && (each !== KIND_OTHER_DER || isWhole(each)));
+  const known = descriptions(found).find(([each]) => seen.has(each) && (each !== abi.KIND_OTHER_DER || isWhole(each)));
   const words = known && `it ${isWhole(known[0]) ? "is" : "holds"} ${known[1]}`;
   const message = `No ${noun} in the input: ${words ?? pathHint(given) ?? describeUnknown(input)}`;
   return new BioError("NO_CERTIFICATE", message, { reason: reasonOfAbsence(found, known?.[0], input) });
@@ -109,12 +92,13 @@ const OBSTACLES = {
 function unopened({ obstacle, isOpaque }: Unopened, { seen }: Findings, position: number): BioError {
   if (typeof obstacle !== "string") return obstacle;
   const reason = isArchive(obstacle) ? "archive" : obstacle;
-  const isReadInPart = reason === "archive" && !isOpaque && (seen.has(KIND_CERTIFICATE) || seen.has(KIND_CRL));
+  const isReadInPart = reason === "archive" && !isOpaque && (seen.has(abi.KIND_CERTIFICATE) || seen.has(abi.KIND_CRL));
   const cause = isArchive(obstacle) ? `it is, or holds, ${obstacle}: unpack it first` : OBSTACLES[obstacle];
   const message = `The input can't be read whole: ${cause}`;
   return new BioError("NO_CERTIFICATE", message, isReadInPart ? { reason, position } : { reason });
 }
 
+type Reason = NonNullable<BioError["reason"]>;
 type ToResults<Result> = (piece: Accepted | Part, position: number) => Result[];
 
 function outcomeOf<Result>(
@@ -137,14 +121,14 @@ function outcomeOf<Result>(
 /** An object's results, or the error for a problem, which names its line. */
 export function convert<Result>(
   found: Findings,
-  { piece, place, isText }: Entry,
+  entry: Entry,
   position: number,
   lineAt: (offset: number) => number,
   toResults: ToResults<Result>,
 ): Result[] | BioError {
+  const { piece, isText } = entry;
   const outcome = outcomeOf(found, piece, position, toResults);
   const isFromCaller = piece.type === "unopened" && outcome === piece.obstacle;
   if (Array.isArray(outcome) || !isText || isFromCaller) return outcome;
-  const line = lineAt(offsetOf(place.layer, place.start));
-  return new BioError(outcome.code, `${outcome.message} (line ${line})`, { ...outcome });
+  return new BioError(outcome.code, `${outcome.message} (line ${lineAt(offsetOfEntry(entry))})`, { ...outcome });
 }

@@ -10,12 +10,12 @@ export interface Span {
 
 /** Where bytes stand, which decides whether an element of no known kind counts at their start. */
 export type Context =
-  | "alone" // a file, or a whole value
-  | "guess" // decoded at an alignment that may be wrong, so its edges mean nothing
-  | "content" // what a signature covers
-  | "inside"; // within an element that has been accounted for
+  | "alone" // a file, or the bytes of "MIIC…"
+  | "guess" // one of four ways to decode "keyLS0tLS1…", so its edges mean nothing
+  | "content" // the message in a PKCS#7 signature
+  | "inside"; // within an element that is known already, such as an OCSP response
 
-/** For each decoded byte, the offset of the text that it came from. It is worked out only to locate a finding. */
+/** Where each decoded byte came from: 0, 3, 4 for "%30ab". It is worked out only to locate a finding. */
 export type Origins = () => Uint32Array;
 
 /** Bytes to carve: the next layer. They have `origins` if they were decoded from text. */
@@ -24,9 +24,11 @@ export interface Value extends Span {
   bytes: Uint8Array;
   context: Context;
   origins: Origins | undefined;
+  /** Why these may not be the bytes that were meant, as when a "+" in "0%82+" could also be a space. */
+  doubt?: string | undefined;
 }
 
-/** What lies between elements. */
+/** What lies between elements, such as a keystore's aliases. */
 export interface Gap extends Span {
   type: "gap";
 }
@@ -38,18 +40,15 @@ export interface Accepted extends Span, Sound {
   wasDecoded?: true;
 }
 
-/** A part of a container that has dates of its own. */
+/** A part of a container that has dates of its own, such as the signers of a PKCS#7 file. */
 export interface Part extends Span {
   /** "unlabelled" is other DER that no container gives a type, so that its shape must tell. */
   type: "signers" | "timestamp" | "other" | "unlabelled";
   bytes: Uint8Array;
 }
 
-// The parts by which a damaged object is noticed, in the order in which they stand in it. Its END line is of the rest.
-export const PART_HEAD = 0;
-export const PART_SIGNED = 1;
-export const PART_DATES = 2;
-export const PART_REST = 3;
+/** The parts by which a damaged object is noticed, in their order: "30 82", the signed part alone, a pair of dates, an END line. */
+export const PARTS = { head: 0, signedPart: 1, dates: 2, rest: 3 } as const;
 
 export interface Diagnosis {
   /** In words, for the message. */
@@ -61,12 +60,12 @@ export interface Diagnosis {
 export interface Damage extends Span, Diagnosis {
   type: "damage";
   kind: Kind;
-  /** The first and the last of the parts that lie in its span. */
+  /** The first and the last of `PARTS` in its span: head and dates, for a certificate whose key is corrupt. */
   parts: [first: number, last: number];
-  /** Where the object would have ended. Its span stops sooner, since what follows a cut may be the next object. */
+  /** Where it would have ended. For 300 bytes of a 900-byte certificate that is 900, though the next one may begin at 300. */
   reach: number;
-  /** The DER of its pair of dates, as text, if those stand within other DER and nothing else shows that an object was there. */
-  strayDates?: string | undefined;
+  /** Such as ["200101000000Z", "300101000000Z"], if those stand within other DER and are all that shows of an object. */
+  strayDates?: string[] | undefined;
 }
 
 /** In the words of a message. */
@@ -93,7 +92,7 @@ export type Problem = Damage | Unopened;
 
 export type Piece = Value | Gap | Accepted | Part | Damage | Unlisted | Unopened;
 
-/** A stage that takes some stretches of a text for itself, and yields pieces for them in order. */
+/** A stage that takes some stretches of a text for itself, such as each "48,130,3,…", and yields their pieces in order. */
 export type Finder = (text: Uint8Array, isClosed: boolean) => Iterable<Value | Damage>;
 
 export function value(start: number, end: number, bytes: Uint8Array, context: Context, origins?: Origins): Value {
@@ -111,11 +110,11 @@ export function originsFrom(size: number, fill: (offsets: Uint32Array) => void):
   };
 }
 
-export function damage(start: number, end: number, kind: Kind, cause: string, part: number = PART_HEAD): Damage {
+export function damage(start: number, end: number, kind: Kind, cause: string, part: number = PARTS.head): Damage {
   return { type: "damage", start, end, kind, cause, reason: "damaged", parts: [part, part], reach: end };
 }
 
-/** Digits that stop at some other character can't show whether they were cut off there, or go on after it. */
+/** "MIIC*abc" can't show whether it was cut off at the "*", or goes on after it. */
 export function orForeign(cutOff: string, alphabet: string): string {
   return `either a character that is not ${alphabet} does not belong in it, or ${cutOff}`;
 }

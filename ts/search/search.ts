@@ -1,4 +1,7 @@
 // One loop over layers. Each stage cuts a layer into pieces, and a piece that decodes is the next layer.
+
+import { KIND_CERTIFICATE, KIND_CRL } from "../generated/abi.js";
+import { allocate, inRoom } from "../runtime/memory/room.js";
 import { giveBackMemory } from "../runtime/module/module.js";
 import { utf8Encoder } from "../runtime/text.js";
 import { checkInput } from "../x509/input.js";
@@ -8,27 +11,18 @@ import { LITERALS, OTHER_ENCODINGS } from "./encodings/index.js";
 import { Findings, type IsEnough, offsetOfEntry, Stopped } from "./findings.js";
 import { type Layer, partOf, wholeOf } from "./layer.js";
 import { MOST_LAYERS } from "./messages.js";
-import {
-  type Accepted,
-  type Damage,
-  type Finder,
-  type Gap,
-  isArchive,
-  type Piece,
-  type Span,
-  type Unopened,
-  type Value,
-} from "./pieces.js";
-import { allocate, enterRoom } from "./room.js";
+import type { Accepted, Damage, Finder, Gap, Piece, Span, Unopened, Value } from "./pieces.js";
+import { damage, isArchive } from "./pieces.js";
+import { SCRATCH } from "./reader.js";
 import { auditEnding, auditSection } from "./stages/audit.js";
 import { carve } from "./stages/carve.js";
 import { causeOfBlock, causeOfValue } from "./stages/causes.js";
-import { contentsOf, hasContents, type StoreOpener } from "./stages/containers.js";
+import { contentsOf, type StoreOpener } from "./stages/containers.js";
 import { derValues } from "./stages/der-values.js";
 import { guesses } from "./stages/guesses.js";
 import { commentedEnd, opensBlock, type Section, sections } from "./stages/sections.js";
 import { SHORTEST_TEXT, strings } from "./stages/strings.js";
-import { strayParts } from "./stages/traces.js";
+import { lostKeystoreIn, strayParts } from "./stages/traces.js";
 import { unescapeText } from "./stages/unescape.js";
 
 const LARGEST_INPUT_MIB = 256;
@@ -40,14 +34,13 @@ interface Search {
   open?: StoreOpener | undefined;
 }
 
-function tooDeep({ start, end }: Span): Unopened {
-  return { type: "unopened", start, end, obstacle: "too deep" };
-}
+const tooDeep = ({ start, end }: Span): Unopened => ({ type: "unopened", start, end, obstacle: "too deep" });
 
 function searchValue(search: Search, outer: Layer, value: Value): void {
   const layer = partOf(outer, value, value.bytes);
   layer.depth += Number(value.bytes !== outer.bytes);
   layer.context = value.context;
+  layer.doubt ??= value.doubt;
   if (value.origins !== undefined) {
     layer.origins = value.origins;
     layer.isText = true;
@@ -76,6 +69,8 @@ function searchBytes(search: Search, layer: Layer): void {
     if (layer.depth === 0) found.addUnopened(layer, archive);
     if (layer.depth === 0 && piece.start === 0) return;
   }
+  const lost = found.objects === objectsBefore && layer.context === "guess" ? lostKeystoreIn(layer.bytes) : undefined;
+  if (lost !== undefined) take(search, layer, lost);
   if (archive === undefined || layer.depth === 0) return;
   archive.isOpaque = found.objects === objectsBefore;
   found.addUnopened(layer, archive);
@@ -129,9 +124,9 @@ function searchSection(search: Search, text: Layer, section: Section, endsLayer:
   }
   const read = body.start + searchWith(search, 0, body, after !== undefined);
   if (commented !== undefined) return;
-  const damage =
+  const fault =
     auditSection(text.bytes, section, read) ?? (endsLayer ? auditEnding(text.bytes, section, text.context) : undefined);
-  if (damage !== undefined) found.addDamage(text, damage, () => body.likelyCause?.());
+  if (fault !== undefined) found.addDamage(text, fault, () => body.likelyCause?.());
 }
 
 function searchText(search: Search, escaped: Layer, endsLayer: boolean): void {
@@ -158,9 +153,15 @@ function searchGap(search: Search, gap: Layer, endsLayer: boolean): void {
 }
 
 function searchElement(search: Search, layer: Layer, element: Accepted): void {
-  if (element.wasDecoded && layer.depth === MOST_LAYERS) search.found.addUnopened(layer, tooDeep(element));
-  else search.found.addAccepted(layer, element);
-  if (!hasContents(element.reading.kind)) return;
+  const { found } = search;
+  const { start, end, reading } = element;
+  const { kind } = reading;
+  const doubt = mayHoldDates(kind) ? layer.doubt : undefined;
+  if (doubt !== undefined) take(search, layer, damage(start, end, kind, doubt));
+  else if (element.wasDecoded && layer.depth === MOST_LAYERS) found.addUnopened(layer, tooDeep(element));
+  else found.addAccepted(layer, element);
+  // Of a certificate or a CRL, the reader has said all.
+  if (doubt !== undefined || kind === KIND_CERTIFICATE || kind === KIND_CRL) return;
   const container = partOf(layer, element, element.bytes);
   for (const part of contentsOf(element, layer.context, search.open)) take(search, container, part);
 }
@@ -190,17 +191,18 @@ export function search<Result>(
   decide: (found: Findings, bytes: Uint8Array) => Result,
 ): Result {
   const data = checkInput(input, LARGEST_INPUT_MIB);
-  const leaveRoom = enterRoom();
-  const bytes = typeof data === "string" ? toUtf8(data) : data;
-  const found = new Findings(isEnough);
-  try {
-    searchBytes({ found, open }, wholeOf(bytes));
-    return decide(found, bytes);
-  } catch (error) {
-    if (error instanceof Stopped) return decide(found, bytes);
-    throw error;
-  } finally {
-    leaveRoom();
-    giveBackMemory(certificatesModule);
-  }
+  return inRoom(() => {
+    const bytes = typeof data === "string" ? toUtf8(data) : data;
+    const found = new Findings(isEnough);
+    try {
+      searchBytes({ found, open }, wholeOf(bytes));
+      return decide(found, bytes);
+    } catch (error) {
+      if (error instanceof Stopped) return decide(found, bytes);
+      throw error;
+    } finally {
+      SCRATCH.fill(0);
+      giveBackMemory(certificatesModule);
+    }
+  });
 }

@@ -1,21 +1,7 @@
 // Knows where each structure keeps its dates. It is in TypeScript so that an app which doesn't ask carries none of it.
 
 import { CorruptDer, type Element, elementAt, fieldsOf, oidOf, partsOf } from "../der/elements.js";
-import {
-  DER_SEQUENCE,
-  DER_TAG_0,
-  DER_TAG_1,
-  KIND_CERTIFICATE,
-  KIND_CRL,
-  KIND_OCSP,
-  KIND_REQUEST,
-  TIME_TEXT_MAX,
-  V_ASN1_CONSTRUCTED,
-  V_ASN1_GENERALIZEDTIME,
-  V_ASN1_INTEGER,
-  V_ASN1_OBJECT,
-  V_ASN1_UTCTIME,
-} from "../generated/abi.js";
+import * as abi from "../generated/abi.js";
 import { BioError } from "../runtime/error.js";
 import { Asn1Time } from "../time/asn1-time.js";
 import { type Certificate, toCertificate } from "../x509/fields.js";
@@ -50,7 +36,7 @@ const ARCHIVE_CUTOFF = "2b0601050507300106";
 const STATUSES: Partial<Record<number, string>> = { 128: "good", 161: "revoked" };
 
 function isTimeTag(identifier: number | undefined): boolean {
-  return identifier === V_ASN1_UTCTIME || identifier === V_ASN1_GENERALIZEDTIME;
+  return identifier === abi.V_ASN1_UTCTIME || identifier === abi.V_ASN1_GENERALIZEDTIME;
 }
 
 function toTime(element: Element | undefined): Asn1Time {
@@ -58,7 +44,7 @@ function toTime(element: Element | undefined): Asn1Time {
   const { source, content, contentEnd } = element;
   const time = Asn1Time.tagged(
     element.identifier,
-    excerpt(source, content, Math.min(contentEnd, content + TIME_TEXT_MAX + 1)),
+    excerpt(source, content, Math.min(contentEnd, content + abi.TIME_TEXT_MAX + 1)),
   );
   if (time === null) throw new CorruptDer();
   return time;
@@ -83,7 +69,7 @@ function addCrl(add: Add, crl: Element): void {
   const [thisUpdate, ...rest] = fields.slice(fields.findIndex(({ identifier }) => isTimeTag(identifier)));
   add("thisUpdate", thisUpdate);
   if (isTimeTag(rest[0]?.identifier)) add("nextUpdate", rest.shift());
-  for (const entry of rest[0]?.identifier === DER_SEQUENCE ? partsOf(rest[0]) : []) {
+  for (const entry of rest[0]?.identifier === abi.DER_SEQUENCE ? partsOf(rest[0]) : []) {
     const [, date, extensions] = partsOf(entry);
     add("revocationDate", date);
     if (extensions !== undefined) addExtensions(add, extensions);
@@ -93,7 +79,7 @@ function addCrl(add: Add, crl: Element): void {
 /** RFC 6960 4.2.1: the fields that follow the version and the responder. */
 function ocspFieldsOf(response: Element): Element[] {
   const [first, ...fields] = fieldsOf(firstIn(response), 5);
-  return fields.slice(first?.identifier === DER_TAG_0 ? 1 : 0);
+  return fields.slice(first?.identifier === abi.DER_TAG_0 ? 1 : 0);
 }
 
 /** What a sound OCSP response says of each certificate. */
@@ -107,10 +93,10 @@ function addOcsp(add: Add, response: Element): void {
   add("producedAt", producedAt);
   for (const entry of partsOf(entries)) {
     const [, status, thisUpdate, ...optional] = fieldsOf(entry, 5);
-    if (status?.identifier === DER_TAG_1) add("revocationTime", firstIn(status));
+    if (status?.identifier === abi.DER_TAG_1) add("revocationTime", firstIn(status));
     add("thisUpdate", thisUpdate);
     for (const part of optional) {
-      if (part.identifier === DER_TAG_0) add("nextUpdate", firstIn(part));
+      if (part.identifier === abi.DER_TAG_0) add("nextUpdate", firstIn(part));
       else addExtensions(add, firstIn(part));
     }
   }
@@ -122,7 +108,9 @@ function addSigners(add: Add, signers: Element | undefined, depth = 0): void {
   if (depth > DEEPEST) throw new CorruptDer();
   for (const signer of partsOf(signers)) {
     for (const list of partsOf(signer)) {
-      for (const attribute of list.identifier === DER_TAG_0 || list.identifier === DER_TAG_1 ? partsOf(list) : []) {
+      for (const attribute of list.identifier === abi.DER_TAG_0 || list.identifier === abi.DER_TAG_1
+        ? partsOf(list)
+        : []) {
         const [type, values] = partsOf(attribute);
         if (oidOf(type) === SIGNING_TIME) for (const value of partsOf(values)) add("signingTime", value);
         if (oidOf(type) === COUNTERSIGNATURE) addSigners(add, values, depth + 1);
@@ -133,8 +121,14 @@ function addSigners(add: Add, signers: Element | undefined, depth = 0): void {
 
 /** RFC 3161 2.4.2: a TSTInfo's fifth field, if the element has the shape of one. */
 function genTimeOf(element: Element): Element | undefined {
-  const shape = [V_ASN1_INTEGER, V_ASN1_OBJECT, DER_SEQUENCE, V_ASN1_INTEGER, V_ASN1_GENERALIZEDTIME];
-  const [version, policy, imprint, serial, genTime] = element.identifier === DER_SEQUENCE ? partsOf(element) : [];
+  const shape = [
+    abi.V_ASN1_INTEGER,
+    abi.V_ASN1_OBJECT,
+    abi.DER_SEQUENCE,
+    abi.V_ASN1_INTEGER,
+    abi.V_ASN1_GENERALIZEDTIME,
+  ];
+  const [version, policy, imprint, serial, genTime] = element.identifier === abi.DER_SEQUENCE ? partsOf(element) : [];
   const fits = [version, policy, imprint, serial, genTime].every((field, at) => field?.identifier === shape[at]);
   return fits ? genTime : undefined;
 }
@@ -143,14 +137,14 @@ function genTimeOf(element: Element): Element | undefined {
 function isFoundAlone({ source, start }: Element): boolean {
   if (!mayBeginObject(source, start)) return false;
   const { kind, isCertain } = readAt(source, start);
-  return isCertain && (mayHoldDates(kind) || kind === KIND_REQUEST);
+  return isCertain && (mayHoldDates(kind) || kind === abi.KIND_REQUEST);
 }
 
 function addAll(add: Add, element: Element, depth = 0): void {
   if (depth > DEEPEST) throw new CorruptDer();
   const { identifier } = element;
-  if (isTimeTag(identifier)) add(identifier === V_ASN1_UTCTIME ? "UTCTime" : "GeneralizedTime", element);
-  else if (identifier & V_ASN1_CONSTRUCTED && !isFoundAlone(element)) {
+  if (isTimeTag(identifier)) add(identifier === abi.V_ASN1_UTCTIME ? "UTCTime" : "GeneralizedTime", element);
+  else if (identifier & abi.V_ASN1_CONSTRUCTED && !isFoundAlone(element)) {
     for (const part of partsOf(element)) addAll(add, part, depth + 1);
   }
 }
@@ -171,7 +165,7 @@ export function timesOfCertificate(certificate: Certificate): FoundTime[] {
 /** `position` is its place among all that a search has found, from 1, for an error. */
 export function timesOf(finding: Accepted | Part, position: number): FoundTime[] {
   const kind = finding.type === "accepted" ? finding.reading.kind : undefined;
-  if (finding.type === "accepted" && kind === KIND_CERTIFICATE)
+  if (finding.type === "accepted" && kind === abi.KIND_CERTIFICATE)
     return timesOfCertificate(toCertificate(finding, position, false));
   const times: FoundTime[] = [];
   const adding =
@@ -181,8 +175,8 @@ export function timesOf(finding: Accepted | Part, position: number): FoundTime[]
   const { type, bytes } = finding;
   try {
     const element = elementAt(certificatesModule, bytes);
-    if (kind === KIND_CRL) addCrl(adding("crl"), element);
-    else if (kind === KIND_OCSP) addOcsp(adding("ocsp"), element);
+    if (kind === abi.KIND_CRL) addCrl(adding("crl"), element);
+    else if (kind === abi.KIND_OCSP) addOcsp(adding("ocsp"), element);
     else if (type === "signers") addSigners(adding("cms"), element);
     else if (type === "timestamp" || (type === "unlabelled" && genTimeOf(element)))
       adding("timestamp")("genTime", genTimeOf(element));
@@ -221,7 +215,7 @@ export function readTimes(input: unknown, options?: unknown): FoundTime[] {
   return readAll(input, openerIn(options), {
     noun: "date",
     keep: (piece) =>
-      piece.type === "damage" && piece.strayDates?.match(/\d+Z/g)?.some((date) => listed.has(date)) ? undefined : piece,
+      piece.type === "damage" && piece.strayDates?.some((date) => listed.has(date)) ? undefined : piece,
     isSure: (problem) => problem.type !== "damage" || problem.strayDates === undefined,
     toResults(piece, position) {
       const times = timesOf(piece, position);

@@ -45,7 +45,7 @@ export function loadExact(module: ReaderModule, input: unknown, leeway?: Leeway)
   const isDer = asDer?.isCertain === true;
   const unwrapped = isDer
     ? { der: data as Uint8Array, form: "der" }
-    : unwrapText(typeof data === "string" ? data : decodeUtf8(data));
+    : unwrapText(module, typeof data === "string" ? data : decodeUtf8(data));
   if (unwrapped === undefined) throw noCertificate(module, data, data);
   const { der, form } = unwrapped;
   const reading = isDer ? asDer : readIn(module, der);

@@ -5,7 +5,8 @@
 import { KIND_CERTIFICATE } from "../generated/abi.js";
 import { decodeUtf8 } from "../runtime/text.js";
 import { damaged, notExact, several } from "./errors.js";
-import { BEGIN, decodeRows, firstBlock, fromBase64 } from "./pem.js";
+import { BEGIN, decodeBlock, firstBlock, fromBase64 } from "./pem.js";
+import type { ReaderModule } from "./reader.js";
 
 export interface Unwrapped {
   der: Uint8Array;
@@ -43,19 +44,19 @@ function percentDecoded(value: string): string | undefined {
   }
 }
 
-function fromPem(text: string): Unwrapped | undefined {
-  const der = firstBlock(text);
+function fromPem(module: ReaderModule, text: string): Unwrapped | undefined {
+  const der = firstBlock(module, text);
   return der && { der, form: "pem" };
 }
 
-function fromDigits(text: string): Unwrapped | undefined {
+function fromDigits(module: ReaderModule, text: string): Unwrapped | undefined {
   if (HEX_OF_DER.test(text) && text.length % 2 === 0) {
     const der = new Uint8Array(text.length / 2).map((_, at) => Number.parseInt(text.slice(2 * at, 2 * at + 2), 16));
     return { der, form: "digits" };
   }
   const base64 = withoutQuotes(text, ":");
   const bytes = base64.startsWith("M") || base64.startsWith(BASE64_OF_PEM) ? fromBase64(base64) : undefined;
-  return bytes && (base64.startsWith("M") ? { der: bytes, form: "digits" } : fromPem(decodeUtf8(bytes)));
+  return bytes && (base64.startsWith("M") ? { der: bytes, form: "digits" } : fromPem(module, decodeUtf8(bytes)));
 }
 
 /** `Headers.get` joins a header that the client sent to the proxy's with a comma, so the client would choose. */
@@ -63,26 +64,26 @@ function refuseList(value: string): void {
   if (value.includes(",") && MEMBER.test(value)) throw several();
 }
 
-function fromHeader(given: string): Unwrapped | undefined {
+function fromHeader(module: ReaderModule, given: string): Unwrapped | undefined {
   refuseList(given);
   const value = percentDecoded(withoutQuotes(given, '"'))?.trim() ?? "";
   if (!hasLines(value)) refuseList(value);
-  if (!value.startsWith(BEGIN)) return fromDigits(value);
-  if (hasLines(value)) return fromPem(value);
+  if (!value.startsWith(BEGIN)) return fromDigits(module, value);
+  if (hasLines(value)) return fromPem(module, value);
   const [, rows, another] = PEM_ON_ONE_LINE.exec(value) ?? [];
   if (another !== undefined) throw several();
   if (rows === undefined) throw notExact("it is PEM on one line, but not just one whole CERTIFICATE block", true);
-  return { der: decodeRows(rows.trim()), form: "pem" };
+  return { der: decodeBlock(rows.trim()), form: "pem" };
 }
 
 /** The DER of a file's first certificate block, or of a header's value. */
-export function unwrapText(given: string): Unwrapped | undefined {
+export function unwrapText(module: ReaderModule, given: string): Unwrapped | undefined {
   const text = given.trim();
-  if (!hasLines(text)) return fromHeader(text);
+  if (!hasLines(text)) return fromHeader(module, text);
   // Of a chain in quotes, OpenSSL would pass over the first block.
-  if (text.startsWith(`"${BEGIN}`) && text.lastIndexOf(BEGIN) === 1) return fromPem(withoutQuotes(text, '"'));
-  if (text.includes("BEGIN ")) return fromPem(given);
+  if (text.startsWith(`"${BEGIN}`) && text.lastIndexOf(BEGIN) === 1) return fromPem(module, withoutQuotes(text, '"'));
+  if (text.includes("BEGIN ")) return fromPem(module, given);
   // Base64 may have rows too.
   if (MEMBER.exec(text)?.index === 0) refuseList(text);
-  return fromDigits(text);
+  return fromDigits(module, text);
 }

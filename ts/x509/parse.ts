@@ -1,4 +1,5 @@
 import type { Bytes } from "../runtime/bytes.js";
+import { inRoom } from "../runtime/memory/room.js";
 import { giveBackMemory } from "../runtime/module/module.js";
 import { loadExact } from "./exact.js";
 import { type Certificate, toCertificate, wantsDer } from "./fields.js";
@@ -35,7 +36,7 @@ export function parseCertificate(
 export function parseCertificate(input: unknown, options?: unknown): Certificate {
   const withDer = wantsDer(options);
   try {
-    return toCertificate(loadExact(certificatesModule, input), 1, withDer);
+    return inRoom(() => toCertificate(loadExact(certificatesModule, input), 1, withDer));
   } finally {
     giveBackMemory(certificatesModule);
   }

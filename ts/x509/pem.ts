@@ -2,9 +2,12 @@
 // block that is, this refuses: tests/proof/exact.test.ts holds the two together.
 import { DER_INDEFINITE, KIND_CERTIFICATE } from "../generated/abi.js";
 import type { BioError } from "../runtime/error.js";
+import { allocate } from "../runtime/memory/room.js";
 import { needed } from "../runtime/platform.js";
 import { utf8Encoder } from "../runtime/text.js";
 import { CORRUPT_BLOCK, damaged, notExact, PLUS_LOST, several } from "./errors.js";
+import { passedOver, refuseLooseRows } from "./passed-over.js";
+import { type ReaderModule, readIn } from "./reader.js";
 
 export const BEGIN = "-----BEGIN ";
 const END = "-----END ";
@@ -18,27 +21,6 @@ const SAFE_COLUMN = 80;
 /** A comma after an END line or before a BEGIN line, as when a joined header has been decoded. */
 const JOINED_BLOCKS = /-----END [A-Z\d ]{1,64}-----"?\s*,\s*\S|,\s*-----BEGIN [A-Z\d ]{1,64}-----\r?\n/;
 
-/** A line that is commented out, or the words of a certificate's BEGIN or END line, whatever stands around them. */
-const COMMENT_OR_MARKER = /^[ \t\ufeff]*#.*|(BEGIN|END)\s+(X509 |TRUSTED )?CERTIFICATE(?! REQUEST)/gm;
-
-/** Such as "--begin certificate", "--BEGINCERTIFICATE" or "--BEGIN%20CERTIFICATE". Only its dashes set it apart from prose. */
-const RESPELLED_BEGIN = /^(?![ \t\ufeff]*#).*--BEGIN(.|%20)?CERTIFICATE--/im;
-
-function passedOver(): BioError {
-  return notExact("a BEGIN CERTIFICATE line is indented, has text in front of it, or is mangled", true);
-}
-
-/** OpenSSL passes over a chain's first block if its BEGIN line is not just so, and loads the issuer in its place. */
-function refusePassedOver(front: string): void {
-  if (RESPELLED_BEGIN.test(front)) throw passedOver();
-  let isCommentedOut = false;
-  for (const [found, word] of front.matchAll(COMMENT_OR_MARKER)) {
-    if (word === "BEGIN" || (word === "END" && !isCommentedOut)) throw passedOver();
-    // A "#" before the BEGIN line alone comments a block out, so its END line may follow.
-    isCommentedOut = !found.includes("END ") && (isCommentedOut || found.includes("BEGIN "));
-  }
-}
-
 function ambiguous(): BioError {
   return notExact("what stands in front of its PEM block could make OpenSSL load another", true);
 }
@@ -47,9 +29,9 @@ function beginsLine(text: string, at: number): boolean {
   return at === 0 || text[at - 1] === "\n" || (at === 1 && text[0] === "\ufeff");
 }
 
-/** The marker that stands at `at`, if it is alone on its line. */
+/** The marker that stands at `at`, if it is alone on its line. A string of C ends in a NUL. */
 function markerAt(text: string, at: number): { label: string; lineEnd: number } | undefined {
-  const pattern = /-----(?:BEGIN|END) ([ -,.-~]{1,64})-----[ \t\r]{0,64}(?:\n|$)/y;
+  const pattern = /-----(?:BEGIN|END) ([ -,.-~]{1,64})-----[ \t\r]{0,64}\0*(?:\n|$)/y;
   pattern.lastIndex = at;
   const label = pattern.exec(text)?.[1];
   return label === undefined ? undefined : { label, lineEnd: pattern.lastIndex };
@@ -70,13 +52,33 @@ function mayStepOver(text: string, lastBlock: number, certificate: number): bool
   return text.lastIndexOf("\ufffd", lastBlock) >= 0;
 }
 
-function checkRows(rows: string): string {
-  // A blank line ends a header, and so may a long stretch of spaces.
-  if (/(?:^|\n)(?:[ \t\r]{0,63}\n|[ \t\r]{64})|\f/.test(rows)) throw damaged(KIND_CERTIFICATE, CORRUPT_BLOCK, 1);
-  return rows;
+/** A blank line after the BEGIN line ends a header of no lines. After any header, OpenSSL takes only rows of 64. */
+const AFTER_EMPTY_HEADER = /^[ \t\r]{0,63}\n(?:\S{64}[ \t\r]{0,63}\n)*(?:\S{1,63}[ \t\r]{0,63}\n)?$/;
+
+/** A blank line ends a header, and so may a long stretch of spaces. */
+const BLANK_LINE = /[ \t\r]{0,63}\n|[ \t\r]{64}/y;
+
+/** It goes from line to line, since a pattern that tried each character took a tenth of a call. */
+function hasBlankLine(rows: string): boolean {
+  let line = 0;
+  do {
+    BLANK_LINE.lastIndex = line;
+    if (rows.charAt(line) <= " " && BLANK_LINE.test(rows)) return true;
+    line = rows.indexOf("\n", line) + 1;
+  } while (line > 0);
+  return false;
 }
 
-/** Base64 with its padding, among any white space. */
+function checkRows(rows: string): string {
+  if (!rows.includes("\f") && (!hasBlankLine(rows) || AFTER_EMPTY_HEADER.test(rows))) return rows;
+  throw damaged(
+    KIND_CERTIFICATE,
+    "its PEM block is corrupt: it has a blank line or stretch where OpenSSL takes none",
+    1,
+  );
+}
+
+/** Base64 with its padding, among any white space. The bytes last until `inRoom` ends. */
 export function fromBase64(text: string): Uint8Array | undefined {
   const decode = needed("atob");
   let binary: string;
@@ -85,17 +87,17 @@ export function fromBase64(text: string): Uint8Array | undefined {
   } catch {
     return undefined;
   }
-  const bytes = new Uint8Array(binary.length);
+  const bytes = allocate(binary.length);
   for (let at = 0; at < binary.length; at++) bytes[at] = binary.charCodeAt(at);
   return bytes;
 }
 
-/** As when base64 has been decoded as a form's value. */
+/** As in "MIIC abc…", which was decoded as a form's value. A space after a full row is a line end, and words after one are prose. */
 export function hasSpacesForPlus(base64: string): boolean {
-  return !base64.includes("+") && /\S \S/.test(base64);
+  return !base64.includes("+") && /(^|\s)(?!\S{64} |\S{76} )\S+ [\dA-Za-z/]{16}/.test(base64);
 }
 
-export function decodeRows(rows: string): Uint8Array {
+export function decodeBlock(rows: string): Uint8Array {
   const bytes = fromBase64(checkRows(rows));
   // `atob` lets the padding be left out, and OpenSSL does not.
   if (bytes !== undefined && (bytes.length % 3 === 0 || rows.includes("="))) return bytes;
@@ -103,7 +105,7 @@ export function decodeRows(rows: string): Uint8Array {
 }
 
 /** The bytes of the first certificate block, or undefined if there is none. */
-export function firstBlock(text: string): Uint8Array | undefined {
+export function firstBlock(module: ReaderModule, text: string): Uint8Array | undefined {
   if (text.includes(",") && JOINED_BLOCKS.test(text)) throw several();
   let lastBlock = -1;
   let hasQuotedMarker = false;
@@ -121,17 +123,20 @@ export function firstBlock(text: string): Uint8Array | undefined {
     const rows = text.slice(opening.lineEnd, end);
     const isClosed = end >= 0 && beginsLine(text, end) && markerAt(text, end)?.label === opening.label;
     if (CERTIFICATE_LABEL.test(opening.label)) {
-      if (at > 0) refusePassedOver(text.slice(0, at));
+      if (at > 0) refuseLooseRows(text.slice(0, at));
       const followsBlock = lastBlock >= 0;
       if (followsBlock && (hasQuotedMarker || mayStepOver(text, lastBlock, at))) throw ambiguous();
       // biome-ignore lint/suspicious/noControlCharactersInRegex: DER in front has these
       if (/[\0-\x08]/.test(text.slice(0, at))) throw ambiguous();
       if (!isClosed) throw damaged(KIND_CERTIFICATE, "its PEM block is cut off, or its END line is mangled", 1);
-      return decodeRows(rows);
+      return decodeBlock(rows);
     }
     if (!isClosed || rows.includes(BEGIN)) throw ambiguous();
+    // Under a label such as "CERTIFICAT", OpenSSL passes it over.
+    const bytes = fromBase64(rows);
+    if (bytes !== undefined && readIn(module, bytes).kind === KIND_CERTIFICATE) throw passedOver();
     lastBlock = at;
   }
-  refusePassedOver(text);
+  refuseLooseRows(text);
   return undefined;
 }

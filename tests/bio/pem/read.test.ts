@@ -46,6 +46,7 @@ const DAMAGED = [
   [/END marker does not begin a line/, `${SOUND.replaceAll("\n", "")}\n`],
   [/END line does not match/, SOUND.replace(/\n$/, "\0more\n")],
   [/not base64/, toPem(pattern(2000)).replace("\n-----END", "\nAAAA\n-----END")],
+  [/: a blank line stands/, SOUND.replace("\n-----END", "\n\n-----END")],
   [/not UTF-8/, Buffer.from(KEY.replace("4,", "\xe9,"), "latin1")],
 ];
 

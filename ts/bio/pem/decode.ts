@@ -24,6 +24,8 @@ import { bioModule, wasm } from "../wasm-memory/module.js";
 import { withStaging } from "../wasm-memory/staging.js";
 import { trimmedEnd } from "./markers.js";
 
+const COLON = 0x3a;
+
 /** One block of PEM. */
 export interface PemBlock {
   /** What follows BEGIN, such as "CERTIFICATE". */
@@ -48,6 +50,9 @@ function causeOf(reason: number | undefined, text: Uint8Array): string {
   const [first, last] = lines.map((line) => decodeUtf8(line.subarray(0, trimmedEnd(line))).trim());
   if (first?.replace("BEGIN", "END") !== last) return "its END line does not match its BEGIN line";
   if (firstEnd === lastStart) return "it is empty";
+  // A header has a colon. Without one, OpenSSL has taken all in front of a blank line for a header.
+  if (!text.includes(COLON))
+    return "a blank line stands among its rows, or after them, or before rows that are not of 64 characters";
   if (reason === PEM_R_BAD_END_LINE) return "a blank or short line stands among its rows";
   return "its header must be followed by a blank line, and then by rows of 64 characters";
 }

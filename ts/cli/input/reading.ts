@@ -110,7 +110,7 @@ function pathsToRead(operands: string[], { exclusions }: SearchSettings): string
   return paths;
 }
 
-export async function readAll<Found extends AnyFinding>(
+export async function readPaths<Found extends AnyFinding>(
   operands: string[],
   settings: SearchSettings,
   reader: Reader<Found>,

@@ -3,14 +3,9 @@
 /** A module's bytes as text; in the edge builds, the module itself. */
 export type Source = string | WebAssembly.Module;
 
-/** The bytes from 101 to 123 are letters and wasm's arithmetic. They are common, so they rank just after those below 67. */
-function byteOf(rank: number): number {
-  return rank < 67 || rank > 123 ? rank : rank < 90 ? rank + 34 : rank - 23;
-}
-
 /**
- * Reads the text that scripts/embed-wasm.mjs makes: digits from " " to "}" less the quote and the backslash, one for a byte whose
- * rank is below 90 and else two. It keeps byte boundaries, and so gzips a fifth smaller than base64, and a tenth than hex.
+ * Reads the text that scripts/embed-wasm.mjs makes: digits from " " to "}" less the quote and the backslash, one for a byte
+ * below 90 and else two. It keeps byte boundaries, and so gzips a fifth smaller than base64, and a tenth than hex.
  */
 function unpack(text: string): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(text.length);
@@ -18,7 +13,7 @@ function unpack(text: string): Uint8Array<ArrayBuffer> {
   for (let i = 0, high = 0; i < text.length; i++) {
     const code = text.charCodeAt(i);
     const digit = code - (code < 34 ? 32 : code < 92 ? 33 : 34);
-    if (digit < 90) bytes[size++] = byteOf(high + digit);
+    if (digit < 90) bytes[size++] = high + digit;
     high = digit < 90 ? 0 : (digit - 89) * 90;
   }
   return bytes.subarray(0, size);

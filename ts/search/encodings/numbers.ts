@@ -1,4 +1,6 @@
 // Lists of bytes as numbers: "48,130,3", "0x30, 0x82, 0x3", "48, (byte) 0x82", "48, -126" or "30-82-03".
+
+import { allocate } from "../../runtime/memory/room.js";
 import { ALPHANUMERIC, byteSet, find, HEX_DIGIT, has, is, numberAt, skip, startsWith } from "../characters.js";
 import { NOWHERE, originsFrom, type Value, value } from "../pieces.js";
 
@@ -73,10 +75,12 @@ export function* numberLists(text: Uint8Array): Generator<Value, void> {
   let room: [Uint8Array, Uint8Array] | undefined;
   for (let at = find(DECIMAL_DIGIT, text, 0); at < text.length; ) {
     const start = startsWith("&H", text, at - 2) ? at - 1 : at;
-    // In a log, a character such as "/" ends most lists long before they have enough numbers.
-    let end = has(ALPHANUMERIC, text, start - 1) ? at : skip(WITHIN_LIST, text, start, start + FEWEST_CHARACTERS);
+    // In a log, "2026" is no byte, and a character such as "/" ends most lists long before they have enough numbers.
+    const isNoByte =
+      has(ALPHANUMERIC, text, start - 1) || (start === at && skip(DECIMAL_DIGIT, text, at, at + 4) === at + 4);
+    let end = isNoByte ? at : skip(WITHIN_LIST, text, start, start + FEWEST_CHARACTERS);
     if (end === start + FEWEST_CHARACTERS) {
-      room ??= [new Uint8Array((text.length >> 1) + 1), new Uint8Array((text.length >> 1) + 1)];
+      room ??= [allocate((text.length >> 1) + 1), allocate((text.length >> 1) + 1)];
       const list = readList(text, start, ...room);
       const fill = (offsets: Uint32Array): unknown => readList(text, start, NOWHERE, NOWHERE, offsets);
       if (list.bytes) yield value(start, list.end, list.bytes, "alone", originsFrom(list.bytes.length, fill));

@@ -10,6 +10,8 @@ const WITHIN_OPENING = /* @__PURE__ */ byteSet(/(?!["&<>\\=,])[!-~]/);
 const TAB = 9;
 const FEWEST_CONTROLS = 8;
 const SPACE = 0x20;
+const TWO_READINGS =
+  "it is URL-encoded, and nothing shows whether a + in it is a plus or a space: write those as %2B and %20";
 
 /** "%02", or "%2502" if it was encoded twice. */
 function isControlEscape(text: Uint8Array, at: number): boolean {
@@ -17,7 +19,7 @@ function isControlEscape(text: Uint8Array, at: number): boolean {
   return is("%", text, at) && byte >= 0 && byte < TAB;
 }
 
-/** Returns the size. In a form "+" stands for a space, unless the value shows that its spaces are "%20". */
+/** Returns the size. In a form "+" stands for a space. */
 function decode(
   text: Uint8Array,
   { start, end }: Span,
@@ -36,16 +38,21 @@ function decode(
 }
 
 function valueIn(text: Uint8Array, span: Span): Value | undefined {
-  let [controls, isForm] = [0, true];
+  let [controls, hasPlus, escapesPlus, escapesSpace] = [0, false, false, false];
   for (let at = span.start; at < span.end; at++) {
     controls += Number(isControlEscape(text, at));
-    isForm &&= !startsWith("%20", text, at);
+    hasPlus ||= is("+", text, at);
+    escapesPlus ||= startsWith("%2B", text, at) || startsWith("%2b", text, at);
+    escapesSpace ||= startsWith("%20", text, at);
   }
   if (controls < FEWEST_CONTROLS) return undefined;
+  // A form writes "a+b c" as "a%2Bb+c", and a URL may have "a+b%20c". With both escapes or neither, "+" could be either.
+  const [isForm, isInDoubt] = [escapesPlus && !escapesSpace, hasPlus && escapesPlus === escapesSpace];
   const out = new Uint8Array(span.end - span.start);
   const size = decode(text, span, isForm, out);
   const origins = originsFrom(size, (offsets) => decode(text, span, isForm, NOWHERE, offsets));
-  return value(span.start, span.end, out.subarray(0, size), "alone", origins);
+  const doubt = isInDoubt ? TWO_READINGS : undefined;
+  return { ...value(span.start, span.end, out.subarray(0, size), "alone", origins), doubt };
 }
 
 export function* percentLiterals(text: Uint8Array): Generator<Value, void> {

@@ -6,18 +6,19 @@ import type { Span } from "../pieces.js";
 import { isDense, runsOf } from "./density.js";
 import { LONGEST_FRAME, type NextRow, possibleFrames, WIDEST_FRAMED_ROW } from "./rows.js";
 
-/** The digits that also mark the lines of a diff or a comment. */
+/** The digits that also mark the lines of a diff or a comment: "+ROW", "-ROW", "//ROW". */
 const SIGN = /* @__PURE__ */ byteSet(/[+/-]/);
 const MOST_SIGNS = 3;
 const FEWEST_ROWS = 3;
-/** Two runs of one width may be a hash and a row, unless they are wider than this. */
+/** "id=HASH key=ROW" may have two runs of one width by chance. Wider than this, two are enough to be rows. */
 const WIDEST_HASH = 128;
 /** "-----BEGIN" in base64. */
 const BEGIN = "LS0tLS1CRUdJT";
-/** If the second run begins as the first does, with "LS0tLS1C" say, each is a value of its own, or a name in the frame. */
+/** In "a: LS0tLS1C…" and "b: LS0tLS1C…", this many digits are alike, so they are two values and not two rows. */
 const OPENING_DIGITS = 8;
-/** Between two rows, words alone could be rows too, of other widths. */
+/** In "ROW pod INFO ROW", the words could be short rows too. They are a frame only if they repeat before each row. */
 const WORDS = /* @__PURE__ */ byteSet(/[\w\s+/>#\x7f-\xff-]/);
+/** It is written over the rows that a value has taken. */
 const TAKEN = ";";
 
 function widthOf({ start, end }: Span): number {
@@ -28,7 +29,7 @@ function runAt(text: Uint8Array, start: number): Span {
   return { start, end: skip(DIGIT, text, start, start + WIDEST_FRAMED_ROW + 1) };
 }
 
-/** `rest` is the text without the rows that other values have taken. */
+/** Rows of 64, 64 and 20 are a value, and so are 64 and "…==". `rest` is the text without the rows that others have taken. */
 function rowsFrom(rest: Uint8Array, first: Span, next: NextRow, most = Number.POSITIVE_INFINITY): Span[] {
   const width = widthOf(first);
   const rows = [first];
@@ -39,7 +40,7 @@ function rowsFrom(rest: Uint8Array, first: Span, next: NextRow, most = Number.PO
   return rows;
 }
 
-/** Rows as narrow as words could have any of several frames. The right one spells out a BEGIN line. */
+/** In "pod info LS0t", "pod info LS1C", any word could be the next row. The right choice spells out a BEGIN line. */
 function narrowRows(text: Uint8Array, rest: Uint8Array, first: Span): Span[] {
   for (const frame of possibleFrames(text, first.start)) {
     const opening = rowsFrom(rest, first, frame, 4).map(({ start, end }) => excerpt(text, start, end));
@@ -61,7 +62,7 @@ function ifEnough(rows: Span[], fullRows: number): Span[] {
   return last && widthOf(last) === widthOf(rows[0] as Span) ? rows : [];
 }
 
-/** Rows that all begin with one sign. Plain base64 may have a few of those by chance, but then rows with no sign follow. */
+/** A diff has "+ROW", "+ROW", "+ROW". Plain base64 may begin three rows so by chance, but then "ROW" follows with no sign. */
 function rowsBehindSign(text: Uint8Array, rest: Uint8Array, first: Span): Span[] {
   let isPlain = !has(SIGN, text, first.start);
   const rows = rowsFrom(rest, first, (end) => {
@@ -81,7 +82,7 @@ function rowsInFrame(text: Uint8Array, rest: Uint8Array, first: Span): Span[] {
   const mustRepeat = skip(WORDS, text, first.end, second) === second;
   const rows = rowsFrom(rest, first, (end) => {
     const row = frame(end);
-    // A row with another straight after it belongs to a value that has no frame.
+    // After "id: HASH", the lines "key: ROW" and "ROW" are a value of their own, with no frame.
     if (isRowAfter(text, runAt(text, row).end, widthOf(first))) return end;
     return !mustRepeat || frameAfter(end) === frameAfter(first.end) ? row : end;
   });
@@ -93,6 +94,7 @@ function wideRows(text: Uint8Array, rest: Uint8Array, first: Span): Span[] {
   if (width > WIDEST_FRAMED_ROW || !isDense(text, first)) return [];
   const end = skipBack(FILLER, text, first.start);
   const before = { start: skipBack(DIGIT, text, end, end - WIDEST_FRAMED_ROW), end };
+  // The second of the plain lines "ROW" and "ROW" is no first row.
   if (widthOf(before) === width) return [];
   if (isRowAfter(text, first.end, width)) return rowsBehindSign(text, rest, first);
   return isRow(text, before, width) ? [] : rowsInFrame(text, rest, first);
@@ -110,7 +112,7 @@ function* firstRows(text: Uint8Array): Generator<Span, void> {
 function withoutSigns(text: Uint8Array, rows: Span[]): Span[] {
   const first = (rows[0] as Span).start;
   let signs = excerpt(text, first, skip(SIGN, text, first, first + MOST_SIGNS));
-  // The last row may be a word of the text that follows.
+  // After "+ROW", "+ROW", "+ROW", a "done" may have been taken for the last row, so that need not have the sign.
   const others = rows.slice(1, Math.max(rows.length - 1, FEWEST_ROWS));
   while (!others.every(({ start }) => startsWith(signs, text, start))) signs = signs.slice(0, -1);
   return rows.map(({ start, end }) => ({ start: Math.min(start + signs.length, end), end }));
@@ -133,7 +135,7 @@ export function takeFramed(text: Uint8Array): { values: Span[][]; rest: Uint8Arr
 
 /** Whether the frame leads to `start` from a full row, as when a keystore's certificate begins a row, or follows its "AAW+". */
 export function followsFramedRow(text: Uint8Array, start: number, frame: NextRow, floor: number): boolean {
-  // A dash ends a prefix, as in grep's "a.txt-12-MIIC…", so the digits in front of it are not the row's.
+  // A dash ends a prefix, as in "README-MIIC…", so the digits in front of it are not the row's.
   const inFront = is("-", text, start - 1) ? SIGN : DIGIT;
   const width = widthOf(runAt(text, skipBack(inFront, text, start, start - SHORTEST_ROW)));
   const from = Math.max(floor, start - LONGEST_FRAME - width);

@@ -5,8 +5,7 @@ import type { Reading } from "../../x509/reader.js";
 import { DIGIT, SHORTEST_ROW, skip } from "../characters.js";
 import type { Alphabet } from "../encodings/alphabet.js";
 import { ALPHABETS } from "../encodings/index.js";
-import { mayBeginObject, read } from "../reader.js";
-import { SCRATCH } from "../room.js";
+import { mayBeginObject, read, SCRATCH } from "../reader.js";
 import { decodeRows, type NextRow, plainRows, possibleFrames } from "./rows.js";
 
 /** Enough to reach the issuer behind the longest usual serial number. */

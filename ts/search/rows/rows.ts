@@ -1,5 +1,5 @@
 // Follows one value from row to row, across whatever stands between them.
-import { DIGIT, FILLER, find, has, is, SHORTEST_ROW, skip, skipBack, startsWith } from "../characters.js";
+import { DIGIT, FILLER, find, has, is, numberAt, SHORTEST_ROW, skip, skipBack, startsWith } from "../characters.js";
 import type { Alphabet } from "../encodings/alphabet.js";
 import { type Origins, originsFrom } from "../pieces.js";
 
@@ -37,13 +37,16 @@ export function plainRows(text: Uint8Array, { skipSeparators = skipFiller }: Alp
   return (rowEnd) => skipSeparators(text, rowEnd);
 }
 
-/** The rows that begin `prefix` characters into a run, with so many other `runs` between each two. */
-function framedRows(text: Uint8Array, runs: number, prefix: number): NextRow {
+/** The rows that begin `prefix` characters into a run, after `mark`, with so many other `runs` between each two. */
+function framedRows(text: Uint8Array, runs: number, prefix: number, mark: number | undefined): NextRow {
   return (rowEnd) => {
     const near = text.subarray(0, rowEnd + LONGEST_FRAME);
     let row = find(DIGIT, near, rowEnd);
     for (let i = 0; i < runs; i++) row = find(DIGIT, near, skip(DIGIT, near, row));
-    return row < near.length && skip(DIGIT, text, row, row + prefix + 1) > row + prefix ? row + prefix : rowEnd;
+    // "100_" is longer than "99_", and its "_" must not be taken for the row's first digit.
+    const hasGrown = prefix > 1 && text[row + prefix] === mark && numberAt(text, row, prefix, 10) >= 0;
+    const start = row + prefix + Number(hasGrown);
+    return row < near.length && skip(DIGIT, text, row, start + 1) > start ? start : rowEnd;
   };
 }
 
@@ -64,7 +67,7 @@ export function* possibleFrames(text: Uint8Array, start: number): Generator<Next
     const end = skip(DIGIT, text, run, first.length + width + attached);
     const isAsWide = end - run === width || end - run === width + attached;
     if (isAsWide && (!isNarrow || (text[end] === text[firstEnd] && text[end - width - 1] === text[start - 1]))) {
-      if (end - width !== skipFiller(text, firstEnd)) yield framedRows(text, runs, end - run - width);
+      if (end - width !== skipFiller(text, firstEnd)) yield framedRows(text, runs, end - run - width, text[start - 1]);
       left--;
     }
     run = find(DIGIT, first, end);

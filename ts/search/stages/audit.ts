@@ -15,7 +15,7 @@ import {
   skip,
   skipBack,
 } from "../characters.js";
-import { type Context, type Damage, damage, orForeign, PART_REST } from "../pieces.js";
+import { type Context, type Damage, damage, orForeign, PARTS } from "../pieces.js";
 import type { Marker, Section } from "./sections.js";
 
 /** Names in source code are shorter than this. */
@@ -87,7 +87,7 @@ export function auditSection(
   }
   if (!closed) return undefined;
   const tail = text.subarray(skipBack(WITHIN_BODY, text, end, read), end);
-  return hasRow(tail) ? damage(end, end, closed, HEADLESS, PART_REST) : undefined;
+  return hasRow(tail) ? damage(end, end, closed, HEADLESS, PARTS.rest) : undefined;
 }
 
 /** Whether a BEGIN line, or enough of one to name a kind, is the last text. The words after a guess's digits decode to noise. */

@@ -1,33 +1,11 @@
 // Offers each place in the bytes where DER may begin to the reader. What it accepts is taken whole.
-import {
-  DER_INDEFINITE,
-  DER_SEQUENCE,
-  FLAW_CUT_OFF,
-  FLAW_HEADLESS,
-  FLAW_NONE,
-  KIND_CERTIFICATE_OR_CRL,
-  KIND_NONE,
-  V_ASN1_CONSTRUCTED,
-  V_ASN1_GENERALIZEDTIME,
-  V_ASN1_UTCTIME,
-} from "../../generated/abi.js";
+import * as abi from "../../generated/abi.js";
 import { causeOf } from "../../x509/errors.js";
 import { isUnissued, mayHoldDates } from "../../x509/kinds.js";
 import type { Reading } from "../../x509/reader.js";
-import { byteSet, find, is, LINE_END, skip, startsWith } from "../characters.js";
-import {
-  type Accepted,
-  type Context,
-  type Damage,
-  damage,
-  PART_DATES,
-  PART_HEAD,
-  PART_REST,
-  PART_SIGNED,
-  type Piece,
-  TOO_MANY_BROKEN,
-  type Unlisted,
-} from "../pieces.js";
+import { byteSet, DASH, find, is, LINE_END, skip, startsWith } from "../characters.js";
+import type { Accepted, Context, Damage, Piece, Unlisted } from "../pieces.js";
+import { damage, PARTS, TOO_MANY_BROKEN } from "../pieces.js";
 import { mayBeginObject, readAt } from "../reader.js";
 import { archiveAt, findMember } from "./archives.js";
 import { END, plainBlockAt } from "./plain-pem.js";
@@ -36,7 +14,6 @@ import { misreadStoreAt } from "./traces.js";
 
 /** The first bytes of a SEQUENCE with a short and a long tag ("0", "?"), of zip ("P"), and of PEM. */
 const LANDMARK = /* @__PURE__ */ byteSet(/[0?P-]/);
-const DASH = /* @__PURE__ */ byteSet(/-/);
 /** Before a SEQUENCE, this is a PKCS#12 store's version. */
 const STORE_VERSION = 3;
 const DASHES = "-----";
@@ -45,7 +22,7 @@ const SHORTEST_STUB = 5;
 
 function isCandidate(bytes: Uint8Array, at: number): boolean {
   if (is("-", bytes, at)) return startsWith(DASHES, bytes, at);
-  if (is("P", bytes, at)) return archiveAt(bytes, at) !== undefined;
+  if (is("P", bytes, at)) return is("K", bytes, at + 1) && archiveAt(bytes, at) !== undefined;
   return mayBeginObject(bytes, at) || bytes[at - 1] === STORE_VERSION;
 }
 
@@ -62,13 +39,13 @@ function findCandidate(bytes: Uint8Array, from: number): number {
  */
 function isLikelyOther(bytes: Uint8Array, at: number, context: Context, size?: number): boolean {
   const identifier = bytes[at] as number;
-  const isTime = identifier === V_ASN1_UTCTIME || identifier === V_ASN1_GENERALIZEDTIME;
-  if (context === "inside" || !(isTime || identifier & V_ASN1_CONSTRUCTED)) return false;
-  if (context !== "guess" && (identifier === DER_SEQUENCE || isTime)) return true;
+  const isTime = identifier === abi.V_ASN1_UTCTIME || identifier === abi.V_ASN1_GENERALIZEDTIME;
+  if (context === "inside" || !(isTime || identifier & abi.V_ASN1_CONSTRUCTED)) return false;
+  if (context !== "guess" && (identifier === abi.DER_SEQUENCE || isTime)) return true;
   if (size !== undefined) return at + size === bytes.length;
   // Only the reader can tell where an element with a long length ends.
   const length = bytes[at + 1] ?? 0;
-  return length >= DER_INDEFINITE || at + 2 + length === bytes.length;
+  return length >= abi.DER_INDEFINITE || at + 2 + length === bytes.length;
 }
 
 /** Whether `carve` could make anything but one gap of a guess. */
@@ -84,16 +61,16 @@ function judge(
   isDue: boolean,
 ): Accepted | Damage | undefined {
   const { kind, size, signature } = reading;
-  const flaw = signature > 0 && hidesAnother(bytes, start, reading, firstObjectIn) ? FLAW_CUT_OFF : reading.flaw;
+  const flaw = signature > 0 && hidesAnother(bytes, start, reading, firstObjectIn) ? abi.FLAW_CUT_OFF : reading.flaw;
   const end = start + size;
-  if (flaw === FLAW_NONE) return { type: "accepted", start, end, bytes: bytes.subarray(start, end), reading };
+  if (flaw === abi.FLAW_NONE) return { type: "accepted", start, end, bytes: bytes.subarray(start, end), reading };
   if (!mayHoldDates(kind) || !(reading.isCertain || isDue)) return undefined;
   // If its outer parts are sound, its end is known, and a certificate in one of its extensions must not be listed.
-  const claimed = signature > 0 && flaw !== FLAW_CUT_OFF ? end : start;
+  const claimed = signature > 0 && flaw !== abi.FLAW_CUT_OFF ? end : start;
   // A stub after other DER may be the algorithm that follows a cut certificate's signed part.
   const isStub = !reading.isCertain && start > 0;
-  const first = flaw === FLAW_HEADLESS ? PART_SIGNED : isStub ? PART_REST : PART_HEAD;
-  const last = claimed > start ? PART_DATES : first;
+  const first = flaw === abi.FLAW_HEADLESS ? PARTS.signedPart : isStub ? PARTS.rest : PARTS.head;
+  const last = claimed > start ? PARTS.dates : first;
   return { ...damage(start, claimed, kind, causeOf(flaw, kind)), parts: [first, last], reach: end };
 }
 
@@ -119,12 +96,12 @@ class Carving {
     const reading = readAt(bytes, at, isExpected);
     const { kind, size } = reading;
     const isKnown = mayHoldDates(kind) || isUnissued(kind);
-    const isOther = !isKnown && kind !== KIND_NONE && isExpected && isLikelyOther(bytes, at, context, size);
+    const isOther = !isKnown && kind !== abi.KIND_NONE && isExpected && isLikelyOther(bytes, at, context, size);
     const isDue = at === this.due && context !== "guess" && context !== "inside";
     const found = isKnown || isOther ? judge(this, at, reading, isDue) : undefined;
     if (found !== undefined && found.end > at) this.due = found.end;
     if (found?.type !== "accepted") this.allowance -= reading.cost;
-    if (this.allowance < 0) return damage(at, bytes.length, KIND_CERTIFICATE_OR_CRL, TOO_MANY_BROKEN);
+    if (this.allowance < 0) return damage(at, bytes.length, abi.KIND_CERTIFICATE_OR_CRL, TOO_MANY_BROKEN);
     if (found !== undefined || !reading.isCertain || context === "inside") return found;
     return { type: "unlisted", start: at, end: at + size, format: kind };
   }

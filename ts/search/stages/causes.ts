@@ -1,7 +1,9 @@
 // Why an object is damaged, where the text that it was decoded from shows that better than its bytes do.
 import { PLUS_LOST } from "../../x509/errors.js";
 import { excerpt, startsWith } from "../characters.js";
+import { base64 } from "../encodings/base64.js";
 import type { Diagnosis, Span, Value } from "../pieces.js";
+import { isDense, runsOf } from "../rows/density.js";
 import { hasLostPlus } from "../rows/rows.js";
 import { guesses } from "./guesses.js";
 import type { Section } from "./sections.js";
@@ -10,7 +12,6 @@ export const SHORTENED: Diagnosis = {
   cause: "it has been shortened, or a placeholder stands in its place",
   reason: "placeholder",
 };
-export const WITHOUT_PLUS: Diagnosis = { cause: PLUS_LOST, reason: "damaged" };
 
 /** No one who shortens a certificate keeps more than this without keeping its dates. */
 const LONGEST_PLACEHOLDER = 4096;
@@ -44,13 +45,22 @@ export function isShortened(text: Uint8Array, { start, end }: Span, content = te
   return end - start < LONGEST_PLACEHOLDER && ELLIPSIS.test(excerpt(text, start, end + 16)) && !holdsTime(content);
 }
 
+/** "MIIC and so on" has spaces too. They are lost "+" only among digits, or if they make up just the element's `size`. */
+export function causeOfSpaces(text: Uint8Array, { start, end }: Span, size = 0): Diagnosis | undefined {
+  const value = text.subarray(start, Math.min(end, start + LONGEST_PLACEHOLDER));
+  const last = [...runsOf(value, base64)].filter((run) => isDense(value, run)).at(-1);
+  const [digits, ending] = [Math.ceil((4 * size) / 3), size % 3 === 0 ? "(?![\\w/ .,])" : "="];
+  const filled = new RegExp(`^(?:\\r?\\n?[\\w/ ]){${digits}}${ending}`);
+  const isSure =
+    hasLostPlus(value, 0, last?.end ?? 0) || filled.test(excerpt(text, start, start + LONGEST_PLACEHOLDER));
+  return isSure ? { cause: PLUS_LOST, reason: "damaged" } : undefined;
+}
+
 export function causeOfValue(text: Uint8Array, value: Value): Diagnosis | undefined {
-  const { start, end, bytes, context } = value;
+  const { start, bytes, context } = value;
   if (isShortened(text, value, bytes)) return SHORTENED;
   // A "+" that is lost within the head hides it, and only the dates are left to show the damage.
-  return context === "guess" && startsWith("MI", text, start) && hasLostPlus(text, start, end)
-    ? WITHOUT_PLUS
-    : undefined;
+  return context === "guess" && startsWith("MI", text, start) ? causeOfSpaces(text, value) : undefined;
 }
 
 export function causeOfBlock(text: Uint8Array, { start, end, after }: Section): Diagnosis | undefined {

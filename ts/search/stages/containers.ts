@@ -1,10 +1,10 @@
 // Opens what the reader has accepted, if that is a container. Nothing else is looked into.
 
+import type { Element } from "../../der/elements.js";
 import {
   bytesOf,
   CorruptDer,
   contentOf,
-  type Element,
   elementAt,
   expect,
   fieldsOf,
@@ -14,27 +14,12 @@ import {
   partsOf,
 } from "../../der/elements.js";
 import { bagsIn, contentIn, safesOf } from "../../der/pfx.js";
-import {
-  DER_SEQUENCE,
-  DER_SET,
-  DER_TAG_0,
-  DER_TAG_1,
-  FLAW_NONE,
-  FLAW_STRUCTURE,
-  KIND_CERTIFICATE,
-  KIND_CRL,
-  KIND_OCSP,
-  KIND_PKCS12,
-  KIND_SIGNED_DATA,
-  type Kind,
-  V_ASN1_INTEGER,
-  V_ASN1_OBJECT,
-} from "../../generated/abi.js";
+import * as abi from "../../generated/abi.js";
 import { BioError } from "../../runtime/error.js";
 import { causeOf } from "../../x509/errors.js";
 import { isContainer, isUnissued } from "../../x509/kinds.js";
 import { certificatesModule } from "../../x509/module.js";
-import { type Accepted, type Context, damage, PART_HEAD, PART_REST, type Piece, value } from "../pieces.js";
+import { type Accepted, type Context, damage, PARTS, type Piece, value } from "../pieces.js";
 import { read } from "../reader.js";
 
 const TIMESTAMP_INFO = "2a864886f70d0109100104";
@@ -43,17 +28,18 @@ const TIMESTAMP_INFO = "2a864886f70d0109100104";
 export type StoreOpener = (store: Uint8Array) => Uint8Array[];
 
 /** What a container lists as being of that kind. It counts as standing at the container's start. */
-function listed(bytes: Uint8Array, kind: Kind): Piece {
+function listed(bytes: Uint8Array, kind: abi.Kind): Piece {
   const reading = read(bytes);
-  const flaw = reading.kind === kind && reading.size === bytes.length ? reading.flaw : reading.flaw || FLAW_STRUCTURE;
-  return flaw === FLAW_NONE
+  const flaw =
+    reading.kind === kind && reading.size === bytes.length ? reading.flaw : reading.flaw || abi.FLAW_STRUCTURE;
+  return flaw === abi.FLAW_NONE
     ? { type: "accepted", start: 0, end: 0, bytes, reading }
-    : damage(0, 0, kind, causeOf(flaw, kind), reading.isCertain ? PART_HEAD : PART_REST);
+    : damage(0, 0, kind, causeOf(flaw, kind), reading.isCertain ? PARTS.head : PARTS.rest);
 }
 
-function* membersOf(list: Element | undefined, kind: Kind): Generator<Piece, void> {
+function* membersOf(list: Element | undefined, kind: abi.Kind): Generator<Piece, void> {
   for (const member of list === undefined ? [] : partsOf(list)) {
-    if ((member.identifier & ~3) !== DER_TAG_0) {
+    if ((member.identifier & ~3) !== abi.DER_TAG_0) {
       yield listed(bytesOf(member), kind);
       continue;
     }
@@ -66,20 +52,24 @@ function* membersOf(list: Element | undefined, kind: Kind): Generator<Piece, voi
 /** RFC 5652 5.1. */
 function* signedDataParts(message: Element): Generator<Piece, void> {
   const [, wrapped] = fieldsOf(message, 2);
-  const [version, digests, encapsulated, ...rest] = fieldsOf(fieldsOf(wrapped, 1, DER_TAG_0)[0], 6, DER_SEQUENCE);
-  const [type, content] = fieldsOf(encapsulated, 2, DER_SEQUENCE);
-  const [certificates, crls] = [DER_TAG_0, DER_TAG_1].map((tag) =>
+  const [version, digests, encapsulated, ...rest] = fieldsOf(
+    fieldsOf(wrapped, 1, abi.DER_TAG_0)[0],
+    6,
+    abi.DER_SEQUENCE,
+  );
+  const [type, content] = fieldsOf(encapsulated, 2, abi.DER_SEQUENCE);
+  const [certificates, crls] = [abi.DER_TAG_0, abi.DER_TAG_1].map((tag) =>
     rest[0]?.identifier === tag ? rest.shift() : undefined,
   );
-  const signers = expect(rest.length === 1 ? rest[0] : undefined, DER_SET);
-  expect(version, V_ASN1_INTEGER);
-  expect(digests, DER_SET);
-  expect(type, V_ASN1_OBJECT);
-  yield* membersOf(certificates, KIND_CERTIFICATE);
-  yield* membersOf(crls, KIND_CRL);
+  const signers = expect(rest.length === 1 ? rest[0] : undefined, abi.DER_SET);
+  expect(version, abi.V_ASN1_INTEGER);
+  expect(digests, abi.DER_SET);
+  expect(type, abi.V_ASN1_OBJECT);
+  yield* membersOf(certificates, abi.KIND_CERTIFICATE);
+  yield* membersOf(crls, abi.KIND_CRL);
   if (content !== undefined) {
     // PKCS#7 lets the content be any element, as Authenticode's is.
-    const [first] = partsOf(content, DER_TAG_0);
+    const [first] = partsOf(content, abi.DER_TAG_0);
     const bytes = isOctets(first) ? octetsOf(content) : contentOf(content);
     const isTimestamp = oidOf(type) === TIMESTAMP_INFO;
     if (isTimestamp) yield { type: "timestamp", start: content.start, end: content.end, bytes };
@@ -94,13 +84,13 @@ function* signedDataParts(message: Element): Generator<Piece, void> {
 function* clearParts(safe: Uint8Array, isOpened: boolean): Generator<Piece, void> {
   try {
     for (const { holds, bytes } of bagsIn(certificatesModule, safe)) {
-      if (holds === "crl") yield listed(bytes, KIND_CRL);
+      if (holds === "crl") yield listed(bytes, abi.KIND_CRL);
       else if (!isOpened)
-        yield holds === "certificate" ? listed(bytes, KIND_CERTIFICATE) : value(0, 0, bytes, "inside");
+        yield holds === "certificate" ? listed(bytes, abi.KIND_CERTIFICATE) : value(0, 0, bytes, "inside");
     }
   } catch (error) {
     if (!(error instanceof CorruptDer)) throw error;
-    yield { ...damage(0, 0, KIND_PKCS12, causeOf(FLAW_STRUCTURE, KIND_PKCS12)), reach: 1 };
+    yield { ...damage(0, 0, abi.KIND_PKCS12, causeOf(abi.FLAW_STRUCTURE, abi.KIND_PKCS12)), reach: 1 };
     yield value(0, 0, safe, "inside");
   }
 }
@@ -117,7 +107,7 @@ function* storeParts(store: Element, open: StoreOpener | undefined): Generator<P
     if (!(error instanceof BioError)) throw error;
     yield { type: "unopened", start: 0, end: 0, obstacle: error };
   }
-  for (const der of opened) yield listed(der, KIND_CERTIFICATE);
+  for (const der of opened) yield listed(der, abi.KIND_CERTIFICATE);
   if (!isPlain && opened.length === 0) yield value(store.content, store.contentEnd, contentOf(store), "inside");
   for (const { isClear, content } of safes) if (isClear) yield* clearParts(octetsOf(content), opened.length > 0);
 }
@@ -140,16 +130,11 @@ export function* contentsOf(
   }
   try {
     const element = elementAt(certificatesModule, bytes);
-    if (kind === KIND_OCSP) yield value(element.content, element.contentEnd, contentOf(element), "inside");
-    if (kind === KIND_SIGNED_DATA) yield* signedDataParts(element);
-    if (kind === KIND_PKCS12) yield* storeParts(element, open);
+    if (kind === abi.KIND_OCSP) yield value(element.content, element.contentEnd, contentOf(element), "inside");
+    if (kind === abi.KIND_SIGNED_DATA) yield* signedDataParts(element);
+    if (kind === abi.KIND_PKCS12) yield* storeParts(element, open);
   } catch (error) {
     if (!(error instanceof CorruptDer)) throw error;
-    yield damage(0, 0, kind, causeOf(FLAW_STRUCTURE, kind), PART_REST);
+    yield damage(0, 0, kind, causeOf(abi.FLAW_STRUCTURE, kind), PARTS.rest);
   }
-}
-
-/** Whether there is any more to an element than the reader has said. */
-export function hasContents(kind: Kind): boolean {
-  return kind !== KIND_CERTIFICATE && kind !== KIND_CRL;
 }

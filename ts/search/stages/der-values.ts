@@ -1,11 +1,6 @@
 // Finds digits that begin as a DER element. Its length says where they should end, so a cut shows.
-import {
-  FLAW_CUT_OFF,
-  KIND_CERTIFICATE_OR_CRL,
-  KIND_NONE,
-  KIND_TBS_CERTIFICATE,
-  type Kind,
-} from "../../generated/abi.js";
+import * as abi from "../../generated/abi.js";
+import { allocate } from "../../runtime/memory/room.js";
 import { causeOf } from "../../x509/errors.js";
 import {
   ALPHANUMERIC,
@@ -19,28 +14,18 @@ import {
   skipBack,
   startsWith,
 } from "../characters.js";
-import {
-  type Damage,
-  type Diagnosis,
-  damage,
-  orForeign,
-  PART_DATES,
-  PART_HEAD,
-  TOO_MANY_BROKEN,
-  type Value,
-  value,
-} from "../pieces.js";
+import type { Damage, Diagnosis, Value } from "../pieces.js";
+import { damage, orForeign, PARTS, TOO_MANY_BROKEN, value } from "../pieces.js";
 import { read, readAt } from "../reader.js";
-import { allocate } from "../room.js";
 import { followsFramedRow } from "../rows/framed.js";
 import { alphabetAt, type Head, headAt, OPENERS } from "../rows/heads.js";
 import { ownsLastRow } from "../rows/last-row.js";
 import { decodeRows, hasLostPlus, lastOfRows, type NextRow, plainRows, type Rows, rowOrigins } from "../rows/rows.js";
-import { isShortened, SHORTENED, WITHOUT_PLUS } from "./causes.js";
+import { causeOfSpaces, isShortened, SHORTENED } from "./causes.js";
 import { strayParts } from "./traces.js";
 
 /** To decode this much is a constant for each head, and so needs no allowance. */
-const FIRST_LOOK = 4096;
+const FREE_DECODING = 4096;
 /** What follows an element in one value: white space, more DER ("0"), a comment ("#") or PEM ("-"). */
 const MAY_FOLLOW = /* @__PURE__ */ byteSet(/[\0- 0#-]/);
 const AFTER_DIGITS = /* @__PURE__ */ byteSet(/[\s=>#\x7f-\xff]/);
@@ -62,17 +47,17 @@ function decode(
   size: number,
   end = text.length,
 ): Decoded {
-  for (let look = FIRST_LOOK; ; look *= 16) {
+  for (let look = FREE_DECODING; ; look *= 16) {
     const out = allocate(Math.min(look, size, end - start));
     const rows = decodeRows(text.subarray(0, end), start, alphabet, next, out);
-    allowance.left -= Math.max(rows.size - FIRST_LOOK, 0);
+    allowance.left -= Math.max(rows.size - FREE_DECODING, 0);
     if (rows.size < look) return Object.assign(rows, { bytes: out.subarray(0, rows.size) });
   }
 }
 
 /** An indefinite length is known only once the element's end has been decoded. Returns 0 if it never is. */
 function sizeOf(attempt: Attempt, next: NextRow): number {
-  for (let look = FIRST_LOOK, { size } = attempt.reading; ; look *= 4) {
+  for (let look = FREE_DECODING, { size } = attempt.reading; ; look *= 4) {
     if (size > 0 || !attempt.isObject) return size;
     const { bytes } = decode(attempt, next, look);
     size = read(bytes).size;
@@ -91,19 +76,11 @@ function otherValue(attempt: Attempt, next: NextRow, size: number): Value | unde
   if (rows?.size !== size || has(DIGIT, text, rows.end)) return undefined;
   const { kind } = readAt(rows.bytes, 0, true);
   // Only what follows a TBSCertificate shows whether it is what is left of a certificate.
-  return kind === KIND_NONE || kind === KIND_TBS_CERTIFICATE ? undefined : toValue(attempt, next, rows);
+  return kind === abi.KIND_NONE || kind === abi.KIND_TBS_CERTIFICATE ? undefined : toValue(attempt, next, rows);
 }
 
-function diagnose(
-  { text, start, alphabet }: Attempt,
-  { end }: Rows,
-  kind: Kind,
-  isComplete: boolean,
-  isPlusLost: boolean,
-): Diagnosis {
-  if (isShortened(text, { start, end })) return SHORTENED;
-  if (isPlusLost) return WITHOUT_PLUS;
-  const cutOff = causeOf(FLAW_CUT_OFF, kind);
+function diagnose({ text, alphabet }: Attempt, { end }: Rows, kind: abi.Kind, isComplete: boolean): Diagnosis {
+  const cutOff = causeOf(abi.FLAW_CUT_OFF, kind);
   const mayGoOn = !isComplete && skip(AFTER_DIGITS, text, end) < text.length;
   return { cause: mayGoOn ? orForeign(cutOff, alphabet.name) : cutOff, reason: "damaged" };
 }
@@ -122,11 +99,13 @@ function follow(attempt: Attempt, next: NextRow): Value | Damage | undefined {
     if (rows.count === 0 || all.size === size || has(MAY_FOLLOW, all.bytes, size)) return toValue(attempt, next, all);
   }
   const { kind, isCertain } = readAt(rows.bytes, 0);
-  const { cause, reason } = diagnose(attempt, rows, kind, rows.size === size, isPlusLost());
+  const digits = { start, end: rows.end };
+  const shown = isShortened(text, digits) ? SHORTENED : isPlusLost() ? causeOfSpaces(text, digits, size) : undefined;
+  const { cause, reason } = shown ?? diagnose(attempt, rows, kind, rows.size === size);
   // After a cut, the rows that made up the length may be the next certificate, so only the first row is claimed.
   const cut = damage(start, skip(DIGIT, text, start), isCertain ? kind : attempt.reading.kind, cause);
   const [dates] = strayParts(rows.bytes.subarray(0, ((cut.end - start) * alphabet.bits) >> 3));
-  return { ...cut, reason, parts: [PART_HEAD, dates === undefined ? PART_HEAD : PART_DATES], reach: rows.end };
+  return { ...cut, reason, parts: [PARTS.head, dates === undefined ? PARTS.head : PARTS.dates], reach: rows.end };
 }
 
 function valueAt(attempt: Attempt): Value | Damage | undefined {
@@ -153,7 +132,7 @@ export function* derValues(text: Uint8Array, isClosed: boolean): Generator<Value
     if (head === undefined || (head.frame && followsFramedRow(text, at, head.frame, floor))) continue;
     const found =
       allowance.left < 0
-        ? damage(at, text.length, KIND_CERTIFICATE_OR_CRL, TOO_MANY_BROKEN)
+        ? damage(at, text.length, abi.KIND_CERTIFICATE_OR_CRL, TOO_MANY_BROKEN)
         : valueAt(Object.assign(head, { text, start: at, isClosed, allowance }));
     if (found === undefined) continue;
     yield found;

@@ -1,17 +1,18 @@
 // Decodes any other stretch of digits. Where its data begins among the words in front is not known, so every
 // alignment is tried.
-import { DIGIT, FILLER, find, has, is, SHORTEST_ROW, skipBack } from "../characters.js";
+
+import { allocate } from "../../runtime/memory/room.js";
+import { DIGIT, FILLER, has, is, SHORTEST_ROW, skip, skipBack } from "../characters.js";
 import type { Alphabet } from "../encodings/alphabet.js";
 import { ALPHABETS } from "../encodings/index.js";
 import { type Origins, type Span, type Value, value } from "../pieces.js";
-import { allocate } from "../room.js";
 import { findDense, runsOf } from "../rows/density.js";
 import { takeFramed } from "../rows/framed.js";
 import { decodeRows, type NextRow, skipFiller } from "../rows/rows.js";
 import { hasCandidate } from "./carve.js";
 import { findText } from "./strings.js";
+import { lostKeystoreIn } from "./traces.js";
 
-const NOT_DIGIT = /* @__PURE__ */ DIGIT.map((isDigit) => 1 - isDigit);
 /** Fewer digits hold no pair of dates, and only their start can mean something. */
 const SHORTEST_BURIED = 40;
 /** The "L" of "LS0t". A BEGIN line is short too, and a word may stand in front of it, as in "- LS0tLS1CRUdJTi…". */
@@ -40,7 +41,7 @@ function stretchAround(text: Uint8Array, at: number, floor: number): Stretch {
     if (before <= floor || !has(DIGIT, text, before - 1)) break;
   }
   let rows = 0;
-  for (let row = start; has(DIGIT, text, row); row = skipFiller(text, end), rows++) end = find(NOT_DIGIT, text, row);
+  for (let row = start; has(DIGIT, text, row); row = skipFiller(text, end), rows++) end = skip(DIGIT, text, row);
   return { start, end, parts: [{ start, end }], isOneRun: rows === 1 };
 }
 
@@ -89,9 +90,10 @@ function* alignmentsOf(
       const bytes = allocate(((end - first) * bits) >>> 3);
       decodeRows(digits, first, alphabet, noNextRow, bytes);
       const isShort = end - first < SHORTEST_BURIED && !mayBeBeginLine;
-      // "GET /api/v1/users/8812 200" decodes to noise in which the later stages would look at nothing.
-      if (isShort && !hasCandidate(bytes) && findText(bytes, 0) < 0) break;
-      yield value(stretch.start, stretch.end, bytes, "guess", digitOrigins(text, stretch, first, bits, bytes.length));
+      // A hash, or "GET /api/v1/users/8812 200", decodes to noise in which the later stages would look at nothing.
+      const isNoise = findText(bytes, 0) < 0 && !hasCandidate(bytes) && lostKeystoreIn(bytes) === undefined;
+      if (!isNoise)
+        yield value(stretch.start, stretch.end, bytes, "guess", digitOrigins(text, stretch, first, bits, bytes.length));
       if (isShort) break;
     }
   }

@@ -1,10 +1,10 @@
 // Most input is PEM that nothing has happened to, which needs no unescaping and no guessing.
 import { FLAW_NONE, KIND_CERTIFICATE } from "../../generated/abi.js";
+import { allocate } from "../../runtime/memory/room.js";
 import { byteSet, is, LINE_END, skip, startsWith } from "../characters.js";
 import { base64 } from "../encodings/base64.js";
 import type { Accepted } from "../pieces.js";
-import { read } from "../reader.js";
-import { allocate, SCRATCH } from "../room.js";
+import { read, SCRATCH } from "../reader.js";
 import { decodeRows } from "../rows/rows.js";
 
 const BEGIN = "-----BEGIN CERTIFICATE-----";

@@ -1,16 +1,9 @@
 // PEM's BEGIN and END lines. Objects are found without them; they only show where one is missing.
-import {
-  KIND_ATTRIBUTE_CERTIFICATE,
-  KIND_CERTIFICATE,
-  KIND_CRL,
-  KIND_KEY,
-  KIND_PKCS12,
-  KIND_REQUEST,
-  KIND_SIGNED_DATA,
-} from "../../generated/abi.js";
+import * as abi from "../../generated/abi.js";
 import {
   ALPHANUMERIC,
   byteSet,
+  DASH,
   excerpt,
   find,
   has,
@@ -39,7 +32,6 @@ export interface Section extends Span {
 
 /** "BEGIN" and "END" share the letter N. In small letters they count only after a dash, which in UTF-8 may end in 93 or 94. */
 const LANDMARK = /* @__PURE__ */ byteSet(/[N\x93\x94-]/);
-const DASH = /* @__PURE__ */ byteSet(/-/);
 const ANY_DASH = /* @__PURE__ */ byteSet(/[\x80-\xff-]/);
 const CAPITAL = /* @__PURE__ */ byteSet(/[A-Z]/);
 const OTHER_LABEL = /* @__PURE__ */ byteSet(/[A-Z\d .]/);
@@ -56,17 +48,17 @@ const SMALL = 0x20;
 
 /** A label comes before any that it begins with. */
 const LABELS: [string, Format][] = [
-  ["certificaterequest", KIND_REQUEST],
-  ["newcertificaterequest", KIND_REQUEST],
-  ["certificate", KIND_CERTIFICATE],
-  ["trustedcertificate", KIND_CERTIFICATE],
-  ["x509certificate", KIND_CERTIFICATE],
-  ["x509crl", KIND_CRL],
-  ["crl", KIND_CRL],
-  ["pkcs7", KIND_SIGNED_DATA],
-  ["cms", KIND_SIGNED_DATA],
-  ["pkcs12", KIND_PKCS12],
-  ["attributecertificate", KIND_ATTRIBUTE_CERTIFICATE],
+  ["certificaterequest", abi.KIND_REQUEST],
+  ["newcertificaterequest", abi.KIND_REQUEST],
+  ["certificate", abi.KIND_CERTIFICATE],
+  ["trustedcertificate", abi.KIND_CERTIFICATE],
+  ["x509certificate", abi.KIND_CERTIFICATE],
+  ["x509crl", abi.KIND_CRL],
+  ["crl", abi.KIND_CRL],
+  ["pkcs7", abi.KIND_SIGNED_DATA],
+  ["cms", abi.KIND_SIGNED_DATA],
+  ["pkcs12", abi.KIND_PKCS12],
+  ["attributecertificate", abi.KIND_ATTRIBUTE_CERTIFICATE],
 ];
 
 /** Where the letters end if the text has them here, in any case and with `between` them; else -1. */
@@ -116,7 +108,7 @@ function markerAt(text: Uint8Array, word: number, from: number): Marker | undefi
   if (dashes < 3 || !is("-", text, word - 1) || !is("-", text, word - 3)) return undefined;
   const labelEnd = skip(OTHER_LABEL, text, wordEnd, wordEnd + LONGEST_LABEL);
   const isKey = startsWith("KEY", text, labelEnd - 3) || startsWith("KEY BLOCK", text, labelEnd - 9);
-  return marker(isKey ? KIND_KEY : "other PEM", startsWith("--", text, labelEnd) ? labelEnd : wordEnd);
+  return marker(isKey ? abi.KIND_KEY : "other PEM", startsWith("--", text, labelEnd) ? labelEnd : wordEnd);
 }
 
 function nextMarker(text: Uint8Array, from: number): Marker | undefined {

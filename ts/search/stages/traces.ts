@@ -1,18 +1,14 @@
 // Finds what is left of an object that the reader did not get, such as its pair of dates.
-import {
-  DER_SEQUENCE,
-  KIND_CERTIFICATE,
-  KIND_CRL,
-  KIND_PKCS12,
-  type Kind,
-  V_ASN1_UTCTIME,
-} from "../../generated/abi.js";
+import * as abi from "../../generated/abi.js";
 import { HEADLESS, READ_AS_TEXT } from "../../x509/errors.js";
-import { byteSet, excerpt, find, has, is, startsWith } from "../characters.js";
-import { type Damage, damage, PART_DATES } from "../pieces.js";
+import { byteSet, excerpt, find, has, is, skip, startsWith } from "../characters.js";
+import { type Damage, damage, PARTS } from "../pieces.js";
 
 /** How far before its dates a certificate that was read as text may begin. */
-const LONGEST_HEAD = 2048;
+const FARTHEST_START = 2048;
+/** In bytes: the words in front of a value are decoded with it. */
+const LONGEST_PREFIX = 64;
+const BEFORE_MAGIC = /* @__PURE__ */ byteSet(/[^\xfe]/);
 /** Of two GeneralizedTimes. */
 const TWO_TIMES_SIZE = 34;
 
@@ -33,7 +29,7 @@ const CRL_LIST = /^[0\x80-\xff]/;
 const NAME = /^0([^\x80-\xff]|\x80|\x81.|\x82..)1/s;
 
 /** The kind of object whose pair of dates begins at `at`, if any. */
-function kindOfDates(text: Uint8Array, at: number): Kind | undefined {
+function kindOfDates(text: Uint8Array, at: number): abi.Kind | undefined {
   const firstEnd = at + 2 + (text[at + 1] ?? 0);
   if (!is("Z", text, firstEnd - 1) || !has(TIME_TAG, text, firstEnd)) return undefined;
   const near = excerpt(text, at, at + 40);
@@ -41,16 +37,25 @@ function kindOfDates(text: Uint8Array, at: number): Kind | undefined {
   if (length === undefined) return undefined;
   const following = near.slice(length);
   // Other structures have pairs of GeneralizedTimes too, so those need a whole name's start after them.
-  const isUtc = text[at] === V_ASN1_UTCTIME;
-  const isValidity = text[at - 2] === DER_SEQUENCE;
-  if (!isValidity) return isUtc && CRL_LIST.test(following) ? KIND_CRL : undefined;
-  return (isUtc ? following.startsWith("0") : NAME.test(following)) ? KIND_CERTIFICATE : undefined;
+  const isUtc = text[at] === abi.V_ASN1_UTCTIME;
+  const isValidity = text[at - 2] === abi.DER_SEQUENCE;
+  if (!isValidity) return isUtc && CRL_LIST.test(following) ? abi.KIND_CRL : undefined;
+  return (isUtc ? following.startsWith("0") : NAME.test(following)) ? abi.KIND_CERTIFICATE : undefined;
 }
 
 /** The head of a PKCS#12 store that was read as text, if its version number stands at `at`. Its dates are encrypted. */
 export function misreadStoreAt(bytes: Uint8Array, at: number): Damage | undefined {
   const head = startsWith("\x02\x01\x030", bytes, at) ? MISREAD_STORE.exec(excerpt(bytes, at, at + 48)) : null;
-  return head ? damage(at, at + head[0].length, KIND_PKCS12, `the PKCS#12 store around ${READ_AS_TEXT}`) : undefined;
+  return head
+    ? damage(at, at + head[0].length, abi.KIND_PKCS12, `the PKCS#12 store around ${READ_AS_TEXT}`)
+    : undefined;
+}
+
+/** For bytes that gave no object. A JKS keystore with entries has certificates, which a prefix on each row can break up. */
+export function lostKeystoreIn(bytes: Uint8Array): Damage | undefined {
+  const at = skip(BEFORE_MAGIC, bytes, 0, LONGEST_PREFIX);
+  if (!startsWith("\xfe\xed\xfe\xed\0\0\0\x02\0\0\0", bytes, at) || !bytes[at + 11]) return undefined;
+  return damage(at, at, abi.KIND_CERTIFICATE, "the Java keystore around it is cut off, or other text touches its rows");
 }
 
 /** A pair of dates outside any object is what is left of one whose beginning is lost or mangled. */
@@ -61,9 +66,9 @@ export function* strayParts(text: Uint8Array): Generator<Damage, void> {
     if (store !== undefined) yield store;
     const kind = has(TIME_TAG, text, at) ? kindOfDates(text, at) : undefined;
     if (kind === undefined) continue;
-    const wasText = MISREAD_LENGTH.test(excerpt(text, Math.max(floor, at - LONGEST_HEAD), at));
-    const strayDates = excerpt(text, at, at + TWO_TIMES_SIZE);
-    yield { ...damage(at, at, kind, wasText ? READ_AS_TEXT : HEADLESS, PART_DATES), strayDates };
+    const wasText = MISREAD_LENGTH.test(excerpt(text, Math.max(floor, at - FARTHEST_START), at));
+    const dates = excerpt(text, at, at + TWO_TIMES_SIZE).match(/\d+Z/g);
+    yield { ...damage(at, at, kind, wasText ? READ_AS_TEXT : HEADLESS, PARTS.dates), strayDates: dates?.slice(0, 2) };
     floor = at;
   }
 }

@@ -1,4 +1,6 @@
 // No format is parsed: any format's escapes are undone anywhere, since none of them can occur within base64.
+
+import { allocate } from "../../runtime/memory/room.js";
 import {
   ALPHANUMERIC,
   byteSet,
@@ -14,11 +16,11 @@ import {
   startsWith,
 } from "../characters.js";
 import type { Origins } from "../pieces.js";
-import { allocate } from "../room.js";
+import { partGrepPrefixes } from "../rows/grep.js";
 
 const NUL = /* @__PURE__ */ byteSet(/\0/);
 // biome-ignore-start lint/suspicious/noControlCharactersInRegex: ESC begins a terminal's colours
-const SPECIAL = /* @__PURE__ */ byteSet(/[\x1b%\\&<"'`=+]/);
+const SPECIAL = /* @__PURE__ */ byteSet(/[\x1b#^%\\&<"'`=+]/);
 /** What an escape stands for may begin another, as in "%250A" or JSON within JSON. */
 const READ_AGAIN = /* @__PURE__ */ byteSet(/[\x1b%\\&<"'`]/);
 // biome-ignore-end lint/suspicious/noControlCharactersInRegex: as above
@@ -29,6 +31,7 @@ const LONGEST_BREAK = 400;
 const SPACE = 0x20;
 const NEWLINE = 0x0a;
 const RETURN = 0x0d;
+const ESC = 0x1b;
 /** Longer than those of UTF-32. */
 const SHORTEST_PADDING = 4;
 
@@ -44,6 +47,7 @@ function backslashed(text: Uint8Array, at: number): Escape {
   const letter = String.fromCharCode(text[at + 1] as number);
   if (letter === "u") return toEscape(6, numberAt(text, at + 2, 4, 16));
   if (letter === "n" || letter === "r") return toEscape(2, letter === "n" ? NEWLINE : RETURN);
+  if (startsWith("e[", text, at + 1)) return toEscape(2, ESC);
   // What follows "\x" is left to be read as hex.
   if (letter === "t" || letter === "x") return toEscape(2, SPACE);
   return has(ALPHANUMERIC, text, at + 1) ? 0 : toEscape(2, letter.charCodeAt(0));
@@ -88,6 +92,8 @@ function escapeAt(text: Uint8Array, at: number): Escape {
   if (is("&", text, at)) return reference(text, at);
   if (is("<", text, at)) return lineBreakTag(text, at);
   if (is("=", text, at)) return quotedPrintable(text, at);
+  // ESC as rsyslog and `cat -v` write it.
+  if (startsWith("#033[", text, at) || startsWith("^[[", text, at)) return toEscape(is("#", text, at) ? 4 : 2, ESC);
   return is("\x1b", text, at) ? colour(text, at) : 0;
 }
 
@@ -118,13 +124,16 @@ function removeNuls(bytes: Uint8Array, text: Uint8Array, origins?: Uint32Array):
 
 /** Works in place. Each of the `origins` moves along with its byte. Returns the size of the result. */
 function removeEscapes(text: Uint8Array, origins?: Uint32Array): number {
-  let size = find(SPECIAL, text, 0);
+  let size = 0;
   // A form's encoding writes a space as "+", which a PEM block's BEGIN line shows.
   let plusIsSpace = false;
-  for (let at = size; at < text.length; ) {
+  for (let at = 0; at < text.length; ) {
+    const special = find(SPECIAL, text, at);
+    origins?.copyWithin(size, at, special + 1);
+    while (at < special) text[size++] = text[at++] as number;
+    if (at === text.length) break;
     const byte = text[at] as number;
-    if (origins !== undefined) origins[size] = origins[at] as number;
-    const found = SPECIAL[byte] === 0 || QUOTE[byte] ? 0 : escapeAt(text, at);
+    const found = QUOTE[byte] ? 0 : escapeAt(text, at);
     if (found > 0) {
       at += found >> 8;
       if (READ_AGAIN[found & 0xff] === 0) text[size++] = found;
@@ -133,7 +142,6 @@ function removeEscapes(text: Uint8Array, origins?: Uint32Array): number {
     }
     text[size++] = byte;
     at++;
-    if (SPECIAL[byte] === 0) continue;
     if (QUOTE[byte]) {
       const closing = skipBack(JOINING, text, size - 1, size - LONGEST_BREAK) - 1;
       if (!has(QUOTE, text, closing)) continue;
@@ -153,9 +161,10 @@ function plainText(bytes: Uint8Array, origins?: Uint32Array): Uint8Array {
   return text.subarray(0, removeEscapes(text.subarray(0, removeNuls(bytes, text, origins)), origins));
 }
 
-/** Turns the bytes between elements into text with no escapes and no NULs, and joins its string literals. */
+/** Turns the bytes between elements into text with no escapes and no NULs, joins its string literals, and parts grep's prefixes. */
 export function unescapeText(escaped: Uint8Array): { bytes: Uint8Array; origins: Origins | undefined } {
   const bytes = plainText(escaped);
+  partGrepPrefixes(bytes);
   const origins = (): Uint32Array => {
     const offsets = new Uint32Array(escaped.length);
     for (let at = 0; at < offsets.length; at++) offsets[at] = at;
