@@ -1,6 +1,6 @@
 MAKEFLAGS += --no-builtin-rules --no-print-directory -j$(shell getconf _NPROCESSORS_ONLN)
 .DEFAULT_GOAL := dist
-.PHONY: dist demo page test watch test-runtimes test-build api-report typecheck lint format clean
+.PHONY: dist demo page test watch test-runtimes test-build release-check api-report typecheck lint format clean
 
 export DENO_NO_UPDATE_CHECK := 1
 export DO_NOT_TRACK := 1
@@ -43,6 +43,8 @@ $(DIST): $(PACKAGES) $(GENERATED) $(TS_FILES) package.json tsconfig.json rollup.
 	@mkdir build/dist/wasm && install -m 644 $(PARTS:%=build/wasm/%.wasm) build/dist/wasm/
 	@install -m 644 build/wasm/openssl-bio.wasm build/dist/ && chmod 755 build/dist/cli.js
 	@rm -rf dist && mv build/dist dist
+	@# A build with another OpenSSL is allowed, but its last line must say so.
+	@node scripts/release-check.mjs || true
 
 dist: $(DIST)
 
@@ -65,6 +67,9 @@ test-runtimes: $(DIST) tests/runtimes/$(PACKAGES)
 
 test-build: $(DIST)
 	@$(BIN)/vitest run --project build
+
+release-check: $(DIST)
+	@node scripts/release-check.mjs
 
 api-report: $(DIST)
 	node scripts/api-report.mjs dist/index.d.ts >tests/package/api-report.d.ts

@@ -1,24 +1,33 @@
 #!/usr/bin/env bash
 # Usage: obtain.sh FOLDER
-# Finds the pinned OpenSSL release, checks its SHA-256 and unpacks it as FOLDER.
+# Finds the first release in releases.txt that can be had, checks its SHA-256 and unpacks it as FOLDER.
 set -euo pipefail
 here=$(cd "$(dirname "$0")" && pwd)
 . "$here/../scripts/common.sh"
 
 destination=$1
-read -r version checksum < <(grep -v '^#' "$here/releases.txt")
-url=https://github.com/openssl/openssl/releases/download/openssl-$version/openssl-$version.tar.gz
-cached=$CACHE/openssl-$version.tar.gz
+releases=$(grep -v '^#' "$here/releases.txt")
+preferred=${releases%% *}
 DEBIAN_SUITE=trixie
+
+url_of() { echo "https://github.com/openssl/openssl/releases/download/openssl-$1/openssl-$1.tar.gz"; }
+
+# The functions below look for the release that was chosen last.
+choose() {
+  version=$1
+  url=$(url_of "$version")
+  cached=$CACHE/openssl-$version.tar.gz
+}
 
 sha256() {
   node -e 'console.log(crypto.createHash("sha256").update(fs.readFileSync(process.argv[1])).digest("hex"))' -- "$1"
 }
-is_pinned() { [ "$(sha256 "$1")" = "$checksum" ]; }
+release_in() { awk -v checksum="$(sha256 "$1")" '$2 == checksum { print $1 }' <<<"$releases"; }
+is_chosen() { [ "$(release_in "$1")" = "$version" ]; }
 
-# Moves a file into the cache if it is the pinned release.
+# Moves a file into the cache if it is the chosen release.
 keep() {
-  if ! is_pinned "$1"; then
+  if ! is_chosen "$1"; then
     say "  that download does not have the SHA-256 of OpenSSL $version: discarded"
     return 1
   fi
@@ -27,7 +36,7 @@ keep() {
 
 from_cache() {
   [ -f "$cached" ] || return 1
-  ! is_pinned "$cached" || return 0
+  ! is_chosen "$cached" || return 0
   say "The cached OpenSSL $version is damaged: obtaining it again"
   return 1
 }
@@ -76,17 +85,36 @@ from_upstream() {
       })' "$url" "$SCRATCH/download" && keep "$SCRATCH/download"
 }
 
-if [ -n "${OPENSSL_TARBALL:-}" ]; then
+from_supplied() {
   [ -f "$OPENSSL_TARBALL" ] || die "OPENSSL_TARBALL is $OPENSSL_TARBALL, which is not a file"
-  is_pinned "$OPENSSL_TARBALL" ||
-    die "the SHA-256 of $OPENSSL_TARBALL is $(sha256 "$OPENSSL_TARBALL"), which is not that of OpenSSL $version"
   cp "$OPENSSL_TARBALL" "$SCRATCH/supplied"
+  choose "$(release_in "$SCRATCH/supplied")"
+  [ -n "$version" ] ||
+    die "the SHA-256 of $OPENSSL_TARBALL is $(sha256 "$OPENSSL_TARBALL"), which is not that of OpenSSL $preferred or of another release in releases.txt"
   keep "$SCRATCH/supplied"
-else
-  from_cache || from_debian || from_upstream || die "could not obtain OpenSSL $version. Download
-  $url
-on any machine, then run this again with OPENSSL_TARBALL=/path/to/openssl-$version.tar.gz"
-fi
+}
+
+from_anywhere() {
+  local candidate
+  for candidate in $(cut -d ' ' -f 1 <<<"$releases"); do
+    choose "$candidate"
+    if from_cache || from_debian || from_upstream; then return 0; fi
+  done
+  die "could not obtain OpenSSL $preferred, or another release in releases.txt. $advice"
+}
+
+advice="Download
+  $(url_of "$preferred")
+on any machine, then run \`make clean\` and \`make OPENSSL_TARBALL=/path/to/openssl-$preferred.tar.gz\`."
+
+if [ -n "${OPENSSL_TARBALL:-}" ]; then from_supplied; else from_anywhere; fi
+
+[ "$version" = "$preferred" ] || say "
+********************************************************************************
+WARNING: building with OpenSSL $version in place of $preferred.
+It may lack security fixes, and \`make release-check\` will refuse it. $advice
+********************************************************************************
+"
 
 say "Unpacking OpenSSL $version"
 rm -rf "$destination" "$destination.partial"

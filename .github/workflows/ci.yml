@@ -32,7 +32,7 @@ jobs:
           key: downloads-${{ hashFiles('openssl-src/releases.txt', 'wasm/toolchain.sh', 'package-lock.json', 'scripts/lint/package-lock.json', 'tests/runtimes/package-lock.json') }}
           restore-keys: downloads-
       - run: .ci/run
-      - run: npm pack
+      - run: make release-check && npm pack
       - uses: actions/upload-artifact@v7
         with:
           name: package

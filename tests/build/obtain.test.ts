@@ -25,7 +25,7 @@ function setUp() {
       .update(readFileSync(at(version)))
       .digest("hex")}\n`;
   });
-  writeFileSync(at("openssl-src/releases.txt"), listed.join(""));
+  writeFileSync(at("openssl-src/releases.txt"), `# 1.0.0 is a comment.\n${listed.join("")}`);
   writeFileSync(at("fetch.cjs"), FAKE_FETCH);
   for (const name of ["apt-get", "apt-cache"]) writeScript(at("bin", name), "exit 0");
   const env = {
@@ -63,10 +63,37 @@ test("a supplied tarball is checked, then cached for later runs", () => {
   expect(obtain()).toEqual({ status: 0, stderr: "Unpacking OpenSSL 9.0.1\n", unpacked: "9.0.1" });
 });
 
-test("a download with the wrong hash is discarded, and no other release is taken", () => {
+const WARNING = /\*{80}\nWARNING: building with OpenSSL 9\.0\.2 in place of 9\.0\.1/;
+
+test("another listed release is taken, with a warning, only while the preferred one can't be had", () => {
+  const { obtain, offer } = setUp();
+  offer("9.0.2");
+  expect(obtain()).toEqual({ status: 0, stderr: saying(WARNING), unpacked: "9.0.2" });
+  offer("9.0.1");
+  expect(obtain()).toEqual({ status: 0, stderr: expect.not.stringContaining("WARNING"), unpacked: "9.0.1" });
+});
+
+test("a supplied tarball of another listed release gets the warning too", () => {
+  const { at, obtain } = setUp();
+  expect(obtain({ OPENSSL_TARBALL: at("9.0.2") })).toEqual({ status: 0, stderr: saying(WARNING), unpacked: "9.0.2" });
+});
+
+test.each([
+  ["9.0.1", 0, ""],
+  ["9.0.2", 1, saying(/OpenSSL 9\.0\.2 in place of 9\.0\.1/)],
+])("the release check on a build with %s ends with status %i", (version, status, stderr) => {
+  const { at } = setUp();
+  cpSync("scripts/release-check.mjs", at("scripts/release-check.mjs"));
+  mkdirSync(at("dist"));
+  writeFileSync(at("package.json"), '{ "type": "module" }');
+  writeFileSync(at("dist/index.js"), `export const OPENSSL_VERSION = "${version}";`);
+  const result = spawnSync(process.execPath, [at("scripts/release-check.mjs")], { encoding: "utf8" });
+  expect(result).toMatchObject({ status, stderr });
+});
+
+test("a download with the wrong hash is discarded, even if that hash is another listed release's", () => {
   const { obtain, offer } = setUp();
   offer("9.0.1", "9.0.2");
-  offer("9.0.2");
   expect(obtain()).toEqual({
     status: 1,
     stderr: saying(/discarded.*could not obtain OpenSSL 9\.0\.1/s),

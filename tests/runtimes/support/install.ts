@@ -6,7 +6,9 @@ import { join } from "node:path";
 
 export default function install({ provide }) {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), "openssl-bio-consumer-")));
-  const [{ filename }] = JSON.parse(execFileSync("npm", ["pack", "--json", "--silent", "--pack-destination", folder]));
+  const packed = JSON.parse(execFileSync("npm", ["pack", "--json", "--silent", "--pack-destination", folder]));
+  // npm 11 prints an array, and npm 12 an object.
+  const [{ filename }] = Object.values(packed);
   cpSync("tests/runtimes/app", folder, { recursive: true });
   cpSync("examples", join(folder, "examples"), { recursive: true });
   writeFileSync(
