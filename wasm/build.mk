@@ -41,7 +41,9 @@ optimise = $(if $(filter $(foreach name,$(HOT),%/$(name).o),$@),-O3,-Oz) $(FLAGS
 # Lets the compiler unroll the parsing loop: see wasm/time/redirect/a_time.h.
 FLAGS_a_time := -mllvm -unroll-threshold=5000 -mllvm -inlinehint-threshold=5000
 WASM_FLAGS := -flto -mbulk-memory
-BASE_LINK_FLAGS := $(WASM_FLAGS) -O3 --no-entry -sSTANDALONE_WASM -sERROR_ON_UNDEFINED_SYMBOLS=0 -sWARN_ON_UNDEFINED_SYMBOLS=0
+# Without DEFAULT_TO_CXX=0, an Emscripten that builds its libraries on first use would build those of C++ too.
+BASE_LINK_FLAGS := $(WASM_FLAGS) -O3 --no-entry -sSTANDALONE_WASM -sDEFAULT_TO_CXX=0 \
+  -sERROR_ON_UNDEFINED_SYMBOLS=0 -sWARN_ON_UNDEFINED_SYMBOLS=0
 # TOTAL_STACK is the one name for the stack's size that every Emscripten since 3.1.6 takes.
 GROWING := -sALLOW_MEMORY_GROWTH -sINITIAL_MEMORY=262144 -sTOTAL_STACK=65536
 WITH_HEAP := $(GROWING) -sMALLOC=emmalloc

@@ -6,7 +6,7 @@ set -euo pipefail
 
 launcher=$1
 OLDEST=3.1.6
-NEWEST_TESTED=4.0.9
+NEWEST_TESTED=6.0.5
 home=$CACHE/emscripten
 
 # This is never apt's package: where there is apt, the build has tried that one already.
@@ -70,8 +70,9 @@ LLVM_ADD_VERSION = CLANG_ADD_VERSION = '$llvm'
 BINARYEN_ROOT = '$(dirname "$(dirname "$(locate usr/bin/wasm-opt)")")'
 NODE_JS = '$(node -p process.execPath)'
 CACHE = '$emscripten/cache'
-FROZEN_CACHE = True
 CONFIG
+  # Debian's 3.1 ships its libraries built, and freezes them. Its 6.0 builds them on first use.
+  sed -n '/^FROZEN_CACHE/p' "$emscripten/.emscripten" >>"$settings/config"
   cat <<LAUNCHER
 export EM_CONFIG='$settings/config'
 export PATH='$settings/llvm':'$home/usr/bin':"\$PATH"

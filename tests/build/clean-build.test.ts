@@ -32,7 +32,8 @@ test("an install from git builds from nothing, to the same bytes, and runs", () 
     "git init && git add . && git -c user.name=test -c user.email=test@example.com commit -m copy",
   );
   writeFileSync(at("package.json"), "{}");
-  run(at(), "npm", "install", "--allow-git=root", "--no-audit", "--no-fund", `git+file://${at("repository")}`);
+  writeFileSync(at(".npmrc"), "allow-git=root\n");
+  run(at(), "npm", "install", "--no-audit", "--no-fund", `git+file://${at("repository")}`);
   expect(hashes(at("node_modules/openssl-bio/dist"))).toEqual(hashes("dist"));
   expect(run(at(), "node", "-p", 'require("openssl-bio").formatTime("150203005552Z")')).toBe(
     "Feb  3 00:55:52 2015 GMT\n",

@@ -78,6 +78,12 @@ test("no changed byte of what the MAC covers goes unnoticed, and most are known 
     expectCode("BAD_CERTIFICATE", () => openPkcs12(whole.subarray(0, size), "x"));
 });
 
+test("a store with one password for its MAC and another for its safe is not called damaged", () => {
+  const twoPass = store([aesSafe(bags(a), "safe")], bmp("mac"));
+  for (const password of ["safe", "mac"])
+    expectCode("BAD_CERTIFICATE", () => openPkcs12(twoPass, password), /^The PKCS#12 store has a second.*-twopass/);
+});
+
 test("a safe that another password locks is never left out", () => {
   const safes = [aesSafe(bags(a), "x"), aesSafe(bags(b), "y")];
   expectCode("BAD_CERTIFICATE", () => openPkcs12(store(safes, bmp("x")), "x"), /does not decrypt/);

@@ -13,7 +13,7 @@ import {
   timestampReply,
   timestampToken,
 } from "../support/containers.js";
-import { certificate, commonName, crl, element, oid, sequence, set, toPem } from "../support/der.js";
+import { certificate, commonName, crl, element, oid, sequence, set, time, toPem } from "../support/der.js";
 import { DECOYS, FORMS } from "../support/forms.js";
 import { expectCode, pattern, runs } from "../support/helpers.js";
 
@@ -192,6 +192,21 @@ test("a lost or corrupt beginning is damage, with or without armour", () => {
   const text = b.toString("base64");
   for (const rest of [text.slice(17), `X${text.slice(1)}`, b.subarray(1), b.with(8, 0)])
     expectCode("BAD_CERTIFICATE", () => readCertificates(joined(toPem(a), rest)), /Certificate 2 .*(lost|corrupt)/);
+});
+
+test.each([
+  ["a name", {}],
+  ["no name", { subject: sequence() }],
+  ["late dates", { notBefore: time("20500101000000Z"), notAfter: time("20510101000000Z") }],
+])("a certificate with %s that has lost any of the bytes before its dates is never called a CRL", (_, fields) => {
+  const der = named("b", fields);
+  const dates = der.toString("latin1").search(/\d{12,14}Z/) - 2;
+  for (let lost = 1; lost <= dates; lost++)
+    expectCode(
+      "BAD_CERTIFICATE",
+      () => readCertificates(joined(toPem(a), der.subarray(lost).toString("base64"))),
+      /^Certificate 2 /,
+    );
 });
 
 test.each(DECOYS.map((decoy, index) => [index, decoy]))("decoy %d alone is no damaged certificate", (_, decoy) => {

@@ -24,6 +24,7 @@ const ENCRYPTED_DATA = "2a864886f70d010706";
 const MOST_ROUNDS = 5_000_000;
 const LARGEST_STORE = 64 * 2 ** 20;
 const LONGEST_PASSWORD = 1024;
+const TWO_PASSWORDS = "`openssl pkcs12 -twopass -nokeys -in FILE` takes two passwords";
 
 /** A list of bags. */
 interface Safe {
@@ -31,8 +32,8 @@ interface Safe {
   encryption: Encryption | undefined;
 }
 
-function damaged(cause: string): BioError {
-  return new BioError("BAD_CERTIFICATE", `The PKCS#12 store is damaged: ${cause}`, { position: 1, reason: "damaged" });
+function unreadable(cause: string): BioError {
+  return new BioError("BAD_CERTIFICATE", `The PKCS#12 store ${cause}`, { position: 1, reason: "damaged" });
 }
 
 /** RFC 5652 8. */
@@ -116,12 +117,13 @@ function open(bytes: Uint8Array, password: string, maxRounds: number): Bytes[] {
     // A MAC fails for either cause, but only the right password decrypts.
     const encrypted = safes.find(({ encryption }) => encryption !== undefined);
     if (encrypted === undefined || openSafe(encrypted, password) === undefined) throw wrongPassword();
-    throw damaged("the password decrypts it, but its MAC is wrong or has a password of its own");
+    throw unreadable(`has a second password, or was changed: this one decrypts it, but fails its MAC. ${TWO_PASSWORDS}`);
   }
   return safes.flatMap((safe) => {
     const certificates = openSafe(safe, password);
     if (certificates !== undefined) return certificates;
-    throw mac === undefined ? wrongPassword() : damaged("the password passes its MAC, but does not decrypt it");
+    if (mac === undefined) throw wrongPassword();
+    throw unreadable(`has a second password: this one passes its MAC, but does not decrypt it. ${TWO_PASSWORDS}`);
   });
 }
 
@@ -162,7 +164,7 @@ export function openPkcs12(
     // A copy, so that what the MAC covers is what is read, even from shared memory.
     return open(new Uint8Array(given), password, Math.min(maxRounds, MOST_ROUNDS));
   } catch (error) {
-    throw error instanceof CorruptDer ? damaged("it is cut off, or its DER structure is corrupt") : error;
+    throw error instanceof CorruptDer ? unreadable("is damaged: it is cut off, or its DER structure is corrupt") : error;
   } finally {
     giveBackMemory(pkcs12Module);
   }

@@ -36,11 +36,14 @@ function kindOfDates(text: Uint8Array, at: number): abi.Kind | undefined {
   const length = TWO_TIMES.exec(near)?.[0].length;
   if (length === undefined) return undefined;
   const following = near.slice(length);
-  // Other structures have pairs of GeneralizedTimes too, so those need a whole name's start after them.
-  const isUtc = text[at] === abi.V_ASN1_UTCTIME;
-  const isValidity = text[at - 2] === abi.DER_SEQUENCE;
-  if (!isValidity) return isUtc && CRL_LIST.test(following) ? abi.KIND_CRL : undefined;
-  return (isUtc ? following.startsWith("0") : NAME.test(following)) ? abi.KIND_CERTIFICATE : undefined;
+  // The name decides, since the SEQUENCE around a certificate's dates may be lost with the rest of its beginning.
+  if (NAME.test(following)) return abi.KIND_CERTIFICATE;
+  // Other structures have pairs of GeneralizedTimes too.
+  if (text[at] !== abi.V_ASN1_UTCTIME) return undefined;
+  if (text[at - 2] === abi.DER_SEQUENCE) return following.startsWith("0") ? abi.KIND_CERTIFICATE : undefined;
+  // An empty subject looks like an empty list of entries.
+  if (following.startsWith("0\0")) return abi.KIND_CERTIFICATE_OR_CRL;
+  return CRL_LIST.test(following) ? abi.KIND_CRL : undefined;
 }
 
 /** The head of a PKCS#12 store that was read as text, if its version number stands at `at`. Its dates are encrypted. */
