@@ -1,5 +1,5 @@
 // One card for each certificate, CRL or other object.
-import { addRows, element, field, fromTemplate, placeOf, plural } from "./dom.js";
+import { addRows, element, field, fromTemplate, placeOf, plural, shorten } from "./dom.js";
 import { standing } from "./standing.js";
 
 /** A CRL can have a million entries. */
@@ -31,19 +31,29 @@ function offerDetails(card, entry) {
   });
 }
 
-export function toCard(entry, now, isOpen) {
-  const card = fromTemplate("card");
+/** Shows where the entry stands now. Returns whether its state has changed. */
+export function showStanding(entry, now) {
+  const { card, state: before } = entry;
   const [state, words] = standing(entry, now);
-  const { title, name = title, rows, end } = entry;
+  if (state === before && words === field(card, "standing").textContent) return false;
+  card.classList.remove(before);
   card.classList.add(state);
-  card.open = isOpen;
-  field(card, "title").textContent = title;
-  field(card, "name").textContent = name;
-  field(card, "end").textContent = end && state !== "revoked" ? String(end) : "";
+  entry.state = state;
   field(card, "standing").textContent = words;
+  if (entry.start) drawTimeline(card.querySelector(".timeline"), entry, now);
+  return state !== before;
+}
+
+export function toCard(entry, isOpen) {
+  const card = fromTemplate("card");
+  const { title, name = title, rows, start, end, revoked } = entry;
+  card.open = isOpen;
+  field(card, "title").textContent = shorten(title);
+  field(card, "name").textContent = shorten(name);
+  field(card, "end").textContent = end && !revoked ? String(end) : "";
   field(card, "file").textContent = placeOf(entry);
-  if (state === "undated") card.querySelector(".timeline").remove();
-  else drawTimeline(card.querySelector(".timeline"), entry, now);
+  if (!start) card.querySelector(".timeline").remove();
+  if (shorten(title) !== title) addRows(card.querySelector("dl"), [["whole name", title]]);
   addRows(card.querySelector("dl"), rows.slice(0, MOST_ROWS));
   if (rows.length > MOST_ROWS) card.append(element("p", `and ${plural(rows.length - MOST_ROWS, "more date")}`));
   if (entry.der !== undefined) offerDetails(card, entry);

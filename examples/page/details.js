@@ -1,39 +1,26 @@
 // A certificate's key, usages, fingerprints and PEM. The page loads this file, and the modules behind it, only when it needs them.
+import { detailsOf } from "./checks/inspect.js";
 import { addRows, element, fromTemplate } from "./dom.js";
-import { inspectCertificate, matchesHost } from "./openssl-bio/details.js";
 import { BioError, formatPem } from "./openssl-bio/index.js";
 
-/** Returns the details, or the BioError. */
-function detailsOf(entry) {
-  try {
-    entry.details ??= inspectCertificate(entry.der);
-  } catch (error) {
-    if (!(error instanceof BioError)) throw error;
-    entry.details = error;
-  }
-  return entry.details;
-}
-
-/** It is undefined if the certificate's names can't be relied on. */
-export function namesHost(entry, host) {
-  const details = detailsOf(entry);
-  return details instanceof BioError ? undefined : matchesHost(details, host);
-}
-
+/** A field is absent if its extension is corrupt, and then it has no row. */
 function rowsOf({ publicKey: { algorithm, curve, bits }, isCa, pathLength, ...details }) {
-  const usages = (list) => (list === null ? "not limited" : list.join(", ") || "none");
-  // URLs are the certificate's own text, so they are not made links.
-  const urls = { OCSP: details.ocspUrls, "CA issuers": details.caIssuerUrls, CRL: details.crlUrls };
-  return [
+  const usages = (list) => (list === null ? "not limited" : list && (list.join(", ") || "none"));
+  const authority = pathLength === null ? "yes" : `yes, with a path length of ${pathLength}`;
+  const rows = [
     ["Key", [algorithm, curve, bits && `${bits} bits`].filter(Boolean).join(", ")],
     ["Signature", details.signatureAlgorithm],
-    ["CA", !isCa ? "no" : pathLength === null ? "yes" : `yes, with a path length of ${pathLength}`],
+    ["CA", isCa === false ? "no" : isCa && authority],
     ["Key usage", usages(details.keyUsage)],
     ["Extended usage", usages(details.extendedKeyUsage)],
-    ...Object.entries(urls).flatMap(([name, list]) => (list.length > 0 ? [[name, list.join("\n")]] : [])),
+    // URLs are the certificate's own text, so they are not made links.
+    ["OCSP", details.ocspUrls?.join("\n")],
+    ["CA issuers", details.caIssuerUrls?.join("\n")],
+    ["CRL", details.crlUrls?.join("\n")],
     ["SHA-256", details.sha256Fingerprint],
     ["SHA-1", details.sha1Fingerprint],
   ];
+  return rows.filter(([, value]) => value);
 }
 
 function pemToCopy(der) {
@@ -54,8 +41,9 @@ function pemToCopy(der) {
 
 export function showDetails(parent, entry) {
   const details = detailsOf(entry);
-  if (details instanceof BioError)
-    parent.append(element("p", details.message.replace("Certificate 1", "This certificate"), "error"));
-  else addRows(parent.appendChild(element("dl")), rowsOf(details));
+  const isRead = !(details instanceof BioError);
+  const faults = isRead ? details.faults : [details.message.replace(/^Certificate 1 is damaged: /, "")];
+  parent.append(...faults.map((fault) => element("p", `This certificate is damaged: ${fault}`, "error")));
+  if (isRead) addRows(parent.appendChild(element("dl")), rowsOf(details));
   parent.append(pemToCopy(entry.der));
 }

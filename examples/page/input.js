@@ -8,11 +8,12 @@ const [pasted, files] = ["pasted", "files"].map(byId);
 /** The files that are being read. Whatever the user does next takes their place. */
 let reading;
 
-function showText() {
+/** On a phone, the results begin below the fold. */
+const revealResults = () => byId("summary").scrollIntoView({ block: "nearest" });
+
+function showText(name, input) {
   reading = undefined;
-  files.value = "";
-  const name = pasted.value === SAMPLE ? "Sample" : "Pasted text";
-  show(pasted.value.trim() === "" ? [] : [{ name, input: pasted.value }]);
+  show(input.trim() === "" ? [] : [{ name, input }]);
 }
 
 async function showFiles(list) {
@@ -21,38 +22,40 @@ async function showFiles(list) {
   pasted.value = "";
   showBusy("Reading the files…");
   await sources;
-  if (reading === sources) show(await sources);
+  if (reading !== sources) return;
+  show(await sources);
+  revealResults();
 }
 
-/** What is pasted then takes the sample's place. */
-function selectSample() {
-  if (pasted.value === SAMPLE) pasted.select();
-}
+pasted.addEventListener("input", ({ inputType, data }) => {
+  showText("Pasted text", pasted.value);
+  const isTyping = data?.length === 1 || /^(delete|insertLineBreak|insertComposition)/.test(inputType);
+  if (!isTyping) revealResults();
+});
 
-pasted.addEventListener("paste", selectSample);
-// A phone's keyboard pastes by typing it all at once.
-pasted.addEventListener("beforeinput", ({ data }) => data?.length > 1 && selectSample());
-pasted.addEventListener("input", showText);
-
+// The sample stays out of the box, so that it can't be mixed with the user's own text.
 byId("sample").addEventListener("click", () => {
-  pasted.value = SAMPLE;
-  showText();
+  pasted.value = "";
+  showText("Sample", SAMPLE);
+  revealResults();
 });
 
 byId("clear").addEventListener("click", () => {
-  pasted.value = byId("host").value = "";
-  showText();
+  for (const id of ["pasted", "host", "key"]) byId(id).value = "";
+  showText("", "");
   pasted.focus();
 });
 
-files.addEventListener("change", () => showFiles(Array.from(files.files, (file) => ({ name: file.name, file }))));
+files.addEventListener("change", () => {
+  showFiles(Array.from(files.files, (file) => ({ name: file.name, file })));
+  // A browser raises no event if the same file is chosen again, though the file may have changed.
+  files.value = "";
+});
 
 for (const type of ["dragover", "drop"]) {
   document.addEventListener(type, (event) => {
     if (!event.dataTransfer.types.includes("Files")) return;
     event.preventDefault();
-    if (type !== "drop") return;
-    files.value = "";
-    showFiles(droppedFiles(event.dataTransfer));
+    if (type === "drop") showFiles(droppedFiles(event.dataTransfer));
   });
 }

@@ -1,9 +1,9 @@
-// Turns a source, such as a file, into entries to show: { file, line, title, name, rows, start, end, revoked, der }.
+// Turns a source, such as a file, into entries to show: { file, line, title, name, rows, start, end, revoked, isUnknown, der }.
 import { BioError, readCertificates, scan } from "./openssl-bio/certificates.js";
 import { openerOf } from "./stores/opening.js";
 
 const TITLES = { ocsp: "OCSP response", timestamp: "Timestamp", cms: "Signature", der: "Times in other DER" };
-const CERTIFICATE_FILE = /\.(crt|cer|cert|pem|p12|pfx|jks)$/i;
+const CERTIFICATE_FILE = /\.(crt|cer|cert|pem|der|cacert|ca-bundle|crl|ocsp|p7b|p7c|p12|pfx|jks|keystore|truststore)$/i;
 
 const rowsOf = (times) => times.map(({ field, time }) => [field, time]);
 
@@ -24,19 +24,20 @@ function crlEntry({ issuer, thisUpdate, nextUpdate }, times) {
 }
 
 /** An OCSP response may speak of several certificates. Its earliest dates count. */
-function otherEntry(times) {
+function otherEntry(times, statuses = []) {
   const [start, end, revoked] = ["thisUpdate", "nextUpdate", "revocationTime"].map(
     (wanted) => times.flatMap(({ field, time }) => (field === wanted ? [time] : [])).sort((a, b) => a.compare(b))[0],
   );
-  return { title: TITLES[times[0].kind], rows: rowsOf(times), start, end, revoked };
+  const rows = [...statuses.map((status) => ["status", status]), ...rowsOf(times)];
+  return { title: TITLES[times[0].kind], rows, start, end, revoked, isUnknown: statuses.includes("unknown") };
 }
 
-function toEntry({ kind, certificate, crl, times }) {
+function toEntry({ kind, certificate, crl, times, statuses }) {
   return kind === "certificate"
     ? certificateEntry(certificate)
     : kind === "crl"
       ? crlEntry(crl, times)
-      : otherEntry(times);
+      : otherEntry(times, statuses);
 }
 
 /** Returns the result, or the BioError. */

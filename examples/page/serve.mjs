@@ -13,6 +13,7 @@ const filesIn = (folder, address) =>
 const FILES = new Map([
   ["/", ["index.html", "text/html"]],
   ...filesIn("./", "/"),
+  ...filesIn("./checks/", "/checks/"),
   ...filesIn("./stores/", "/stores/"),
   ...filesIn("../../dist/esm/", "/openssl-bio/"),
 ]);

@@ -18,26 +18,28 @@ function toCell(byte) {
   return cell;
 }
 
-/** The ASN.1 text of what was meant, if that is Unix time or a printed date. A date with no zone is taken as UTC. */
+const causeIn = ({ message }) => message.slice(message.lastIndexOf('": ') + 3);
+
+/** What to type in place of Unix time or a printed date, or why there is no such date. A date with no zone is taken as UTC. */
 function suggestionFor(typed) {
   const unix = /^\d{9,10}$/.test(typed) ? typed * 1000 : /^\d{13}$/.test(typed) ? Number(typed) : undefined;
-  if (unix !== undefined) return `If you mean Unix time, type ${Asn1Time.from(new Date(unix)).text}.`;
+  if (unix !== undefined) return `. If you mean Unix time, type ${Asn1Time.from(new Date(unix)).text}.`;
   for (const ending of ["", "Z", "T00:00:00Z"]) {
     try {
-      return `For that date, type ${Asn1Time.parse(typed + ending).text}.`;
-    } catch {
-      // The next ending may complete it.
+      return `. For that date, type ${Asn1Time.parse(typed + ending).text}.`;
+    } catch (error) {
+      // "2015-02-30" has the form of a date, so no other ending will mend it.
+      if (error.message.startsWith("Bad ASN.1 time")) return `: ${causeIn(error)}.`;
     }
   }
   return undefined;
 }
 
-function adviceFor(typed, { message }) {
+function adviceFor(typed, error) {
   // The library's own advice names its functions, which are no help here.
-  const cause = /Asn1Time|new Date/.test(message) ? "" : `: ${message.slice(message.lastIndexOf('": ') + 3)}`;
-  const suggestion = suggestionFor(typed);
+  const cause = /Asn1Time|new Date/.test(error.message) ? "." : `: ${causeIn(error)}.`;
   const form = "The form is year, month, day, hour, minute, second and Z, as in 150203005552Z.";
-  return `That is not an ASN.1 time${suggestion ? `. ${suggestion}` : `${cause}.`} ${form}`;
+  return `That is not an ASN.1 time${suggestionFor(typed) ?? cause} ${form}`;
 }
 
 function print(out) {

@@ -92,10 +92,11 @@ test("derValues ends a value where its element does, and shows a cut", () => {
   ]);
 });
 
-test("guesses tries every alignment", () => {
+test("guesses tries every alignment, and drops noise", () => {
+  expect(decoded(guesses(bytes(data.toString("base64"))))).toEqual([]);
   for (const front of ["", "a ", "an ", "the "]) {
-    const values = decoded(guesses(bytes(front + data.toString("base64"))));
-    expect([values.length, values.filter((value) => value.includes(data)).length]).toEqual([4, 1]);
+    const values = decoded(guesses(bytes(front + der.toString("base64"))));
+    expect(values.filter((value) => value.includes(der)).length).toBe(1);
   }
 });
 

@@ -57,12 +57,18 @@ export function timestampToken(genTime, certificates = [], signers = []) {
 
 export const timestampReply = (token) => sequence(sequence(integer(0)), token);
 
-export function ocspEntry({ thisUpdate = "20260101000000Z", nextUpdate, revocationTime, archiveCutoff } = {}) {
+export function ocspEntry({
+  thisUpdate = "20260101000000Z",
+  nextUpdate,
+  revocationTime,
+  archiveCutoff,
+  isUnknown,
+} = {}) {
   const general = (text) => element(0x18, text);
   const hash = octets(Buffer.alloc(32, 3));
   return sequence(
     sequence(SHA_256, hash, hash, integer(1)),
-    revocationTime ? explicit(1, general(revocationTime)) : element(0x80),
+    revocationTime ? explicit(1, general(revocationTime)) : element(isUnknown ? 0x82 : 0x80),
     general(thisUpdate),
     nextUpdate ? explicit(0, general(nextUpdate)) : [],
     archiveCutoff ? explicit(1, sequence(extension("1.3.6.1.5.5.7.48.1.6", general(archiveCutoff)))) : [],

@@ -117,7 +117,9 @@ function open(bytes: Uint8Array, password: string, maxRounds: number): Bytes[] {
     // A MAC fails for either cause, but only the right password decrypts.
     const encrypted = safes.find(({ encryption }) => encryption !== undefined);
     if (encrypted === undefined || openSafe(encrypted, password) === undefined) throw wrongPassword();
-    throw unreadable(`has a second password, or was changed: this one decrypts it, but fails its MAC. ${TWO_PASSWORDS}`);
+    throw unreadable(
+      `has a second password, or was changed: this one decrypts it, but fails its MAC. ${TWO_PASSWORDS}`,
+    );
   }
   return safes.flatMap((safe) => {
     const certificates = openSafe(safe, password);
@@ -164,7 +166,9 @@ export function openPkcs12(
     // A copy, so that what the MAC covers is what is read, even from shared memory.
     return open(new Uint8Array(given), password, Math.min(maxRounds, MOST_ROUNDS));
   } catch (error) {
-    throw error instanceof CorruptDer ? unreadable("is damaged: it is cut off, or its DER structure is corrupt") : error;
+    throw error instanceof CorruptDer
+      ? unreadable("is damaged: it is cut off, or its DER structure is corrupt")
+      : error;
   } finally {
     giveBackMemory(pkcs12Module);
   }

@@ -3,7 +3,6 @@ import { byId, field, fromTemplate, placeOf } from "../dom.js";
 import { tryPassword } from "./opening.js";
 
 const LONGEST_PASSWORD = 1024;
-const TRYING = "Trying it with no password…";
 const forms = new Map();
 
 function say(form, words, isBusy = false) {
@@ -14,42 +13,60 @@ function say(form, words, isBusy = false) {
 /** The stores of one file often share a password. If they don't, their forms are left as they were. */
 async function tryOnNeighbours({ source }, password, onOpened) {
   for (const store of [...forms.keys()].filter((each) => each.source === source))
-    if (await tryPassword(store, password)) onOpened(source);
+    if ((await tryPassword(store, password)) === "settled") onOpened(source);
 }
 
 function toForm({ store, ...place }, onOpened) {
   const form = fromTemplate("locked");
   const input = form.querySelector("input");
   let wrongTries = 0;
+  let needsPassword = false;
+  /** The last password that was sent, until it has its answer. */
+  let pending;
+
+  function sayWrong(password) {
+    if (input.value !== password) return say(form, "The earlier password was wrong. Press Open to try this one.");
+    say(form, ++wrongTries === 1 ? "That password is wrong." : `That password is wrong too (${wrongTries} tries).`);
+    selectPassword();
+  }
+
+  function selectPassword() {
+    if (form.contains(document.activeElement)) input.focus();
+    if (document.activeElement === input) input.select();
+  }
 
   async function open(password) {
-    say(form, "Opening the store…", true);
-    const isOpened = await tryPassword(store, password);
-    if (isOpened) onOpened(store.source);
-    else say(form, "");
-    return isOpened;
+    pending = password;
+    say(form, password === "" ? "Trying it with no password…" : "Opening the store…", password !== "");
+    const outcome = await tryPassword(store, password);
+    needsPassword ||= outcome === "wrong" && password === "";
+    if (outcome === "settled") {
+      onOpened(store.source);
+      if (password !== "") tryOnNeighbours(store, password, onOpened);
+      return;
+    }
+    // A password that was entered meanwhile gets its own answer.
+    if (pending !== password) return;
+    pending = undefined;
+    if (outcome === "unavailable") say(form, "The code that opens it could not be loaded. Press Open to try again.");
+    else if (password === "") say(form, "");
+    else sayWrong(password);
   }
 
   field(form, "question").textContent = `${placeOf(place)} holds a PKCS#12 store. Enter its password:`;
   // When a form goes, the next one slides under the second half of a double click.
   form.querySelector("button").addEventListener("click", (event) => event.detail > 1 && event.preventDefault());
-  form.addEventListener("submit", async (event) => {
+  form.addEventListener("submit", (event) => {
     event.preventDefault();
     const password = input.value;
-    if (password === "" || form.getAttribute("aria-busy") === "true") return input.focus();
-    if (password.length > LONGEST_PASSWORD) say(form, "A password may have 1,024 characters at most.");
-    else if (await open(password)) return tryOnNeighbours(store, password, onOpened);
-    else
-      say(form, ++wrongTries === 1 ? "That password is wrong." : `That password is wrong too (${wrongTries} tries).`);
-    if (form.contains(document.activeElement)) input.focus();
-    if (document.activeElement === input) input.select();
+    if (password === pending || (password === "" && needsPassword)) return input.focus();
+    if (password.length <= LONGEST_PASSWORD) return open(password);
+    pending = undefined;
+    say(form, "A password may have 1,024 characters at most.");
+    selectPassword();
   });
-  // Many stores have an empty password. A password that is entered meanwhile may get its answer first, which must stay.
-  say(form, TRYING);
-  tryPassword(store, "").then((isOpened) => {
-    if (isOpened) onOpened(store.source);
-    else if (field(form, "state").textContent === TRYING) say(form, "");
-  });
+  // Many stores have an empty password.
+  open("");
   return form;
 }
 

@@ -23,27 +23,37 @@ export function openerOf(source) {
   return { pkcs12, storeOf };
 }
 
+/** Ends the work on all stores. Their tries get no answer. */
+export function stopOpening() {
+  worker?.thread.terminate();
+  worker = undefined;
+}
+
+function startWorker() {
+  const thread = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
+  const broken = new Promise((resolve) => thread.addEventListener("error", () => resolve(undefined)));
+  // The next try starts a new one.
+  broken.then(() => worker?.thread === thread && stopOpening());
+  return { thread, broken };
+}
+
+/** Gives undefined if the Worker could not be loaded. */
 function askWorker(question) {
-  if (worker === undefined) {
-    const thread = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
-    const broken = new Promise((resolve) => thread.addEventListener("error", resolve));
-    worker = {
-      thread,
-      broken: broken.then(() => ({ error: { message: "the code that opens it could not be loaded" } })),
-    };
-  }
+  worker ??= startWorker();
   const { port1, port2 } = new MessageChannel();
   worker.thread.postMessage(question, [port2]);
   const answer = new Promise((resolve) => Object.assign(port1, { onmessage: ({ data }) => resolve(data) }));
   return Promise.race([answer, worker.broken]);
 }
 
-/** Returns false for a wrong password. Otherwise the store now has its `certificates`, or a `failure` that no password mends. */
+/** Gives "wrong", "unavailable" or "settled". A settled store has its `certificates`, or a `failure` that no password mends. */
 export async function tryPassword(store, password) {
-  const { certificates, error } = await askWorker({ bytes: store.bytes, password });
-  if (error?.code === "BAD_PASSWORD") return false;
+  const answer = await askWorker({ bytes: store.bytes, password });
+  if (answer === undefined) return "unavailable";
+  const { certificates, error } = answer;
+  if (error?.code === "BAD_PASSWORD") return "wrong";
   // The empty password takes more rounds than most, so only another shows that a store asks for too many.
-  if (error?.required !== undefined && password === "") return false;
-  Object.assign(store, { certificates, failure: error?.message });
-  return true;
+  if (error?.required !== undefined && password === "") return "wrong";
+  if (store.certificates === undefined) Object.assign(store, { certificates, failure: error?.message });
+  return "settled";
 }

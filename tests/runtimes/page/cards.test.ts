@@ -1,7 +1,7 @@
 import { rootCertificates } from "node:tls";
 import { expect, test } from "vitest";
 import { inspectCertificate } from "../../../ts/details.js";
-import { named } from "../../support/command.js";
+import { NOW, named } from "../../support/command.js";
 import { ocspEntry, ocspResponse, withAltNames } from "../../support/containers.js";
 import { certificate, crl, element, fixture, sequence, time, toDer, toPem } from "../../support/der.js";
 import { EXTENSIONS, withExtensions } from "../../support/extensions.js";
@@ -67,6 +67,47 @@ inEachBrowser((open) => {
     await photograph("revoked");
   });
 
+  test("an OCSP response that says unknown is not shown as good", async () => {
+    const { texts, paste } = await open();
+    await paste([false, true].map((isUnknown) => stapled({ nextUpdate: "22000101000000Z", isUnknown })).join(""));
+    expect(await texts("#summary")).toEqual([
+      "1 unknown to a responder, 0 expired, 0 expiring within 30 days. 2 read.",
+    ]);
+    expect([await texts(".unknown:first-child dd:first-of-type"), await texts(".current dd:first-of-type")]).toEqual([
+      ["unknown"],
+      ["good"],
+    ]);
+  });
+
+  test("a certificate that expires while the page is open is shown so, even from the folded list", async () => {
+    const { paste, eventually, texts, setClock } = await open();
+    await paste(Array.from({ length: 14 }, (_, index) => named(`n${index}`, 100 + index)).join(""));
+    expect((await texts("[data-field=standing]"))[0]).toBe("Expires in 99 days");
+    await setClock(NOW + 1 + 86_400_000);
+    await eventually(".card:first-child [data-field=standing]").toEqual(["Expires in 98 days"]);
+    await setClock(NOW + 200 * 86_400_000);
+    await eventually("#results > .expired:not(.current)").toHaveLength(14);
+    expect(await texts("#summary")).toEqual(["14 expired, 0 expiring within 30 days. 14 read."]);
+  });
+
+  test("a very long name is cut in the heading, and stands whole in a row of bounded height", async () => {
+    const { page, paste, texts } = await open(360);
+    await paste(named("w".repeat(20_000), 9));
+    expect([await texts("h3"), (await texts("dd"))[0].length]).toEqual([[`CN=${"w".repeat(157)}…`], 20_003]);
+    expect(await page.evaluate('document.querySelector(".card").offsetHeight')).toBeLessThan(800);
+  });
+
+  test("with text of twice the size on a phone, each value has most of the card's width", async () => {
+    const { page, paste, eventually, photograph } = await open(360);
+    await page.evaluate(() => void Object.assign(document.documentElement.style, { fontSize: "200%" }));
+    await paste(leaf);
+    await page.click(".more > summary");
+    await eventually(".more dt").toContain("SHA-256");
+    const widths = await page.evaluate(() => Array.from(document.querySelectorAll("dd"), (each) => each.offsetWidth));
+    expect([Math.min(...widths) > 250, await page.evaluate(isOverflowing)]).toEqual([true, false]);
+    await photograph("large-text");
+  });
+
   test("beside a damaged certificate, each object has a card with its line, and a CRL keeps its revocations", async () => {
     const { texts, paste, read } = await open();
     const list = crl({ revoked: sequence(sequence(element(2, [1]), time("210101000000Z"))) });
@@ -83,7 +124,8 @@ inEachBrowser((open) => {
     const { page, paste, eventually, texts, read } = await open();
     const loaded = () =>
       page.evaluate(
-        () => performance.getEntriesByType("resource").filter(({ name }) => /details|chunk-bio/.test(name)).length,
+        () =>
+          performance.getEntriesByType("resource").filter(({ name }) => /:\d+\/details|chunk-bio/.test(name)).length,
       );
     const rich = withExtensions(Object.values(EXTENSIONS), { notAfter: time("210101000000Z") });
     await paste(leaf);
@@ -108,12 +150,20 @@ inEachBrowser((open) => {
       ],
       ...[sha256Fingerprint, sha1Fingerprint],
     ]);
-    expect([await read(".pem textarea", "value"), await loaded()]).toEqual([[toPem(rich)], 3]);
+    expect([await read(".pem textarea", "value"), await loaded()]).toEqual([[toPem(rich)], 2]);
     await page.click(".pem button");
     await eventually(".pem span").toEqual([expect.stringMatching(/Copied|selected/)]);
     await page.click(".card:nth-child(2) > summary");
     await eventually(".more .error").toEqual([
       "This certificate is damaged: its basicConstraints extension is corrupt",
+    ]);
+    expect(await texts(".card:nth-child(2) .more dt")).toEqual([
+      "Key",
+      "Signature",
+      "Key usage",
+      "Extended usage",
+      "SHA-256",
+      "SHA-1",
     ]);
     expect((await texts(".pem button")).length).toBe(2);
   });
@@ -126,14 +176,12 @@ inEachBrowser((open) => {
     );
     await enter("#host", "https://WWW.example.com:8443/path");
     await eventually(".matching h3").toEqual(["CN=www.example.com,O=Example"]);
-    expect((await texts("#host-outcome"))[0]).toMatch(
-      /^1 of 3 certificates names www.example.com. Nothing is verified/,
-    );
+    expect(await texts("#host-outcome")).toEqual(["1 of 3 certificates names www.example.com."]);
     await enter("#host", "www.example.com");
     await page.click(".matching .more > summary");
     await eventually(".matching .more dd").toContain("ED25519");
     await page.click(".card:last-child > summary");
-    await page.click(".card:first-child > summary");
+    await page.click(".expired > summary");
     await photograph("page");
     await enter("#host", "example.com");
     await eventually(".matching").toEqual([]);

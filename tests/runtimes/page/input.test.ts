@@ -1,6 +1,7 @@
-import { resolve } from "node:path";
+import { writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
-import { named } from "../../support/command.js";
+import { folderWith, named } from "../../support/command.js";
 import { fixture } from "../../support/der.js";
 import { drop, inEachBrowser } from "../support/page.js";
 
@@ -23,18 +24,54 @@ inEachBrowser((open) => {
 
   test("a folder among dropped files is read, with the folders in it", async () => {
     const { page, texts, eventually } = await open();
-    const inner = { "c.txt": named("c", 3), "gone.pem": null, "empty.crt": "" };
+    const inner = {
+      "c.txt": named("c", 3),
+      "gone.pem": null,
+      "empty.crt": "",
+      "empty.crl": "",
+      "page.crl": "<!DOCTYPE html><html><body>Not found</body></html>",
+    };
     const certs = { README: "words", "request.pem": String(fixture("request.csr")), "b.pem": named("b", 2), inner };
     await drop(page, { "a.pem": named("a", 1), certs, nothing: {} });
     await eventually("[data-field=file]").toEqual(["a.pem:1", "certs/b.pem:1", "certs/inner/c.txt:1"]);
     expect((await texts(".error")).map((text) => text.split(":")[0])).toEqual([
       "certs/inner/gone.pem",
       "certs/inner/empty.crt",
+      "certs/inner/empty.crl",
+      "certs/inner/page.crl",
       "nothing",
     ]);
   });
 
-  test("a paste replaces an untouched sample, and Clear empties the page", async () => {
+  test("a file that is chosen again is read again", async () => {
+    const { page, read, eventually } = await open();
+    const file = join(folderWith({}).cwd, "site.pem");
+    for (const name of ["old", "renewed"]) {
+      writeFileSync(file, named(name, 9));
+      await (await page.$("#files")).uploadFile(file);
+      await eventually("h3").toEqual([`CN=${name}`]);
+      // A driver raises the event anyway, but a browser does so only if the choice differs from this.
+      expect(await read("#files", "value")).toEqual([""]);
+    }
+  });
+
+  test("one keystroke takes the sample's place", async () => {
+    const { page, read, eventually } = await open();
+    await page.click("#sample");
+    await page.click("#pasted");
+    await page.keyboard.type("x");
+    await eventually(".card").toEqual([]);
+    expect(await read("#pasted", "value")).toEqual(["x"]);
+  });
+
+  test("on a phone, results are brought into view", async () => {
+    const { page, paste, isInView } = await open(360);
+    await page.evaluate(() => void Object.assign(document.querySelector("header").style, { height: "1000px" }));
+    await paste(named("mine", 9));
+    expect([await isInView("#summary"), await isInView("h3")]).toEqual([true, true]);
+  });
+
+  test("a paste replaces the sample, and Clear empties the page", async () => {
     const { page, paste, texts, read, eventually } = await open();
     await paste(named("mine", 9));
     await page.click("#pasted");

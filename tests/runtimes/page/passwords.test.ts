@@ -5,6 +5,10 @@ import { aesSafe, certificateBag, lockedStore, store } from "../../support/pkcs1
 import { drop, inEachBrowser } from "../support/page.js";
 
 const locked = (name, password) => `store: ${lockedStore([toDer(named(name, -1))], password).toString("base64")}\n`;
+const slow = (password) =>
+  store([aesSafe([certificateBag(toDer(named("slow", 9)))], password, { rounds: 1e6, realRounds: 1e6 })]).toString(
+    "base64",
+  );
 const STATE = "[data-field=state]";
 
 inEachBrowser((open) => {
@@ -58,11 +62,7 @@ inEachBrowser((open) => {
 
   test("a store of many rounds shows that it is being opened, and the page still answers", async () => {
     const { page, paste, enter, eventually } = await open();
-    await paste(
-      store([aesSafe([certificateBag(toDer(named("slow", 9)))], "x", { rounds: 1e6, realRounds: 1e6 })]).toString(
-        "base64",
-      ),
-    );
+    await paste(slow("x"));
     await enter("form input", "x");
     const meanwhile = await page.evaluate(async () => {
       document.querySelector("form").requestSubmit();
@@ -71,6 +71,73 @@ inEachBrowser((open) => {
     });
     expect(meanwhile).toBe("Opening the store…");
     await eventually("h3").toEqual(["CN=slow"]);
+  });
+
+  test("a password that is corrected while the store is being opened is neither dropped nor called wrong", async () => {
+    const { page, paste, eventually } = await open();
+    const sendThenType = (sent, typed) =>
+      page.evaluate(
+        (passwords, value) => {
+          const [form, input] = ["form", "form input"].map((query) => document.querySelector(query));
+          for (const password of passwords) {
+            input.value = password;
+            form.requestSubmit();
+          }
+          input.value = value;
+        },
+        sent,
+        typed,
+      );
+    await paste(locked("a", "right"));
+    await sendThenType(["wrong"], "right");
+    await eventually(STATE).toEqual(["The earlier password was wrong. Press Open to try this one."]);
+    await sendThenType(["wrong", "right"], "right");
+    await eventually("h3").toEqual(["CN=a"]);
+  });
+
+  test("a Worker that failed to load is started again by the next try", async () => {
+    const { page, paste, eventually } = await open();
+    await page.evaluate(() => {
+      const real = Worker;
+      globalThis.Worker = class extends real {
+        constructor() {
+          super("missing.js", { type: "module" });
+          globalThis.Worker = real;
+        }
+      };
+    });
+    await paste(locked("a", ""));
+    await eventually(STATE).toEqual([expect.stringContaining("could not be loaded")]);
+    await page.click("form button");
+    await eventually("h3").toEqual(["CN=a"]);
+  });
+
+  test("Clear ends the Worker", async () => {
+    const { page, paste } = await open();
+    await page.evaluate(() => {
+      const { terminate } = Worker.prototype;
+      Worker.prototype.terminate = function () {
+        globalThis.hasEnded = true;
+        terminate.call(this);
+      };
+    });
+    await paste(slow("x"));
+    await page.click("#clear");
+    expect(await page.evaluate("globalThis.hasEnded")).toBe(true);
+  });
+
+  test("opening a store leaves the other cards open, and the focus where it was", async () => {
+    const { page, paste, enter, eventually, texts } = await open();
+    await paste([1, 2, 3, 4].map((days) => named(`n${days}`, days)).join("") + locked("a", "one"));
+    await page.click("#results .card:nth-child(2) > summary");
+    await enter("form input", "one");
+    await page.evaluate(() => {
+      document.querySelector("form").requestSubmit();
+      document.querySelector("#results .card[open] > summary").focus();
+    });
+    await eventually("#results .card").toHaveLength(5);
+    expect(await texts(".card[open] h3")).toEqual(["CN=n2"]);
+    expect(await page.evaluate('document.activeElement.matches(".card[open] > summary")')).toBe(true);
   });
 
   test("the end of the try with no password leaves a later message alone", async () => {

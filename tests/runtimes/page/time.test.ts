@@ -8,7 +8,7 @@ inEachBrowser((open) => {
       await page.keyboard.press("Tab");
       expect(await page.evaluate("document.activeElement.id")).toBe(id);
     };
-    for (const id of ["pasted", "files", "sample", "clear", "host", "time"]) await tab(id);
+    for (const id of ["pasted", "files", "sample", "clear", "host", "key", "time"]) await tab(id);
     await page.keyboard.type("21000229000000Z");
     expect((await texts("#outcome"))[0]).toMatch(/^That is not an ASN.1 time: there is no 29 February 2100/);
     for (const key of ["Home", "Delete", "Delete"]) await page.keyboard.press(key);
@@ -34,10 +34,20 @@ inEachBrowser((open) => {
       await enter("#time", typed);
       expect((await texts("#outcome"))[0], typed).toMatch(/type 260101000000Z\./);
     }
-    for (const typed of ["2026-13-45", "12:30", ""]) {
+    for (const typed of ["12:30", ""]) {
       await enter("#time", typed);
       expect((await texts("#outcome"))[0], typed).toMatch(
         /^That is not an ASN.1 time(: it is empty)?\. The form is .*150203005552Z/,
+      );
+    }
+  });
+
+  test("a date that does not exist is refused with the cause", async () => {
+    const { enter, texts } = await open();
+    for (const typed of ["2015-02-30", "2015-02-30 12:00", "Feb 30 00:00:00 2015 GMT", "150230000000Z"]) {
+      await enter("#time", typed);
+      expect((await texts("#outcome"))[0], typed).toMatch(
+        /^That is not an ASN.1 time: there is no day 30 in month 2\./,
       );
     }
   });

@@ -1,5 +1,6 @@
 // Opens the page of examples/page in each browser. With SCREENSHOTS=folder, Chromium's pictures of it are saved there.
 import { afterAll, beforeAll, describe, expect, onTestFinished } from "vitest";
+import { NOW } from "../../support/command.js";
 import { BROWSERS } from "./browser.js";
 import { startServer } from "./consumer.js";
 
@@ -8,7 +9,9 @@ async function open(browser, isChromium, width = 1100, scheme = "light") {
   const page = await browser.newPage();
   if (isChromium) await page.emulateMediaFeatures([{ name: "prefers-color-scheme", value: scheme }]);
   await page.goto(origin);
-  await page.setViewport({ width, height: 700 });
+  await page.setViewport({ width, height: 640 });
+  const setClock = (now) => page.evaluate((fixed) => void Object.assign(Date, { now: () => fixed }), now);
+  await setClock(NOW + 1);
   await page.evaluate(() => {
     globalThis.errors = [];
     for (const type of ["error", "unhandledrejection", "securitypolicyviolation"])
@@ -43,7 +46,13 @@ async function open(browser, isChromium, width = 1100, scheme = "light") {
     isChromium &&
     process.env.SCREENSHOTS &&
     page.screenshot({ path: `${process.env.SCREENSHOTS}/${name}.png`, fullPage: true });
-  return { page, origin, read, texts, enter, paste: (text) => enter("#pasted", text), eventually, photograph };
+  const isInView = (selector) =>
+    page.evaluate((query) => {
+      const { top, bottom } = document.querySelector(query).getBoundingClientRect();
+      return top >= 0 && bottom <= innerHeight + 1;
+    }, selector);
+  const paste = (text) => enter("#pasted", text);
+  return { page, origin, read, texts, enter, paste, eventually, photograph, setClock, isInView };
 }
 
 /** `define` is given a function that opens the page, at a width and in a colour scheme. */

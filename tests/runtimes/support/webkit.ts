@@ -89,7 +89,11 @@ export async function launchWebKit(xvfbRun, webDriver) {
         await loaded(`innerWidth === ${ofWindow}`);
         await evaluate(`void (document.documentElement.style.maxWidth = "${width}px")`);
       },
-      click: (selector) => onElement(selector, "click"),
+      async click(selector) {
+        // The driver does not scroll to an element that has the window's edge across it.
+        await evaluate((query) => document.querySelector(query).scrollIntoView({ block: "nearest" }), selector);
+        await onElement(selector, "click");
+      },
       $: (selector) => ({ uploadFile: (...paths) => onElement(selector, "value", { text: paths.join("\n") }) }),
       close: () => goto("about:blank"),
     };

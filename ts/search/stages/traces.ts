@@ -27,6 +27,8 @@ const MISREAD_LENGTH = /0(\xef\xbf\xbd|\xc2\x82|\xe2\x80\x9a)/;
 const CRL_LIST = /^[0\x80-\xff]/;
 /** What follows a certificate's dates: its subject, which is a SEQUENCE, a length in any form, and a SET ("1"). */
 const NAME = /^0([^\x80-\xff]|\x80|\x81.|\x82..)1/s;
+/** An empty subject, or a CRL's empty list, and then the next SEQUENCE. `unescape` has turned the NUL between them into a vertical tab. */
+const EMPTY_SEQUENCE = /^0\v0/;
 
 /** The kind of object whose pair of dates begins at `at`, if any. */
 function kindOfDates(text: Uint8Array, at: number): abi.Kind | undefined {
@@ -41,8 +43,7 @@ function kindOfDates(text: Uint8Array, at: number): abi.Kind | undefined {
   // Other structures have pairs of GeneralizedTimes too.
   if (text[at] !== abi.V_ASN1_UTCTIME) return undefined;
   if (text[at - 2] === abi.DER_SEQUENCE) return following.startsWith("0") ? abi.KIND_CERTIFICATE : undefined;
-  // An empty subject looks like an empty list of entries.
-  if (following.startsWith("0\0")) return abi.KIND_CERTIFICATE_OR_CRL;
+  if (EMPTY_SEQUENCE.test(following)) return abi.KIND_CERTIFICATE_OR_CRL;
   return CRL_LIST.test(following) ? abi.KIND_CRL : undefined;
 }
 
