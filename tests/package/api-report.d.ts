@@ -6,6 +6,11 @@ interface DatagramAddress {
 
 type Bytes = ReturnType<Uint8Array["slice"]>;
 
+interface PemOptions {
+    header?: string | undefined;
+}
+declare function formatPem(label: string, data: Uint8Array | ArrayBuffer, options?: PemOptions): string;
+
 type TimeInput = Asn1Time | Date | string | Uint8Array | {
     type: "UTCTime" | "GeneralizedTime";
     text: string;
@@ -50,7 +55,7 @@ declare function printTime(time: TimeInput, out: Uint8Array | ArrayBuffer, optio
 declare function printTime(time: TimeInput, out: Uint8Array | ArrayBuffer | BufferInWasm, options?: PrintOptions): number;
 declare function formatTime(time: TimeInput, options?: FormatOptions): string;
 
-type BioErrorCode = "BAD_BASE64" | "BAD_CERTIFICATE" | "BAD_CHAIN" | "BAD_PASSWORD" | "BAD_PEM" | "BAD_TEXT" | "BAD_TIME" | "BROKEN_PIPE" | "BUFFER_TOO_SMALL" | "DETACHED" | "FREED" | "INIT_FAILED" | "INPUT_TOO_LARGE" | "INVALID_ARGUMENT" | "IN_USE" | "NO_CERTIFICATE" | "OPENSSL_ERROR" | "OUT_OF_MEMORY" | "READ_ONLY" | "UNSUPPORTED" | "WOULD_BLOCK";
+type BioErrorCode = "BAD_BASE64" | "BAD_CERTIFICATE" | "BAD_CHAIN" | "BAD_KEY" | "BAD_PASSWORD" | "BAD_PEM" | "BAD_TEXT" | "BAD_TIME" | "BROKEN_PIPE" | "BUFFER_TOO_SMALL" | "DETACHED" | "FREED" | "INIT_FAILED" | "INPUT_TOO_LARGE" | "INVALID_ARGUMENT" | "IN_USE" | "NO_CERTIFICATE" | "OPENSSL_ERROR" | "OUT_OF_MEMORY" | "READ_ONLY" | "UNSUPPORTED" | "WOULD_BLOCK";
 declare class BioError extends Error {
     readonly code: BioErrorCode;
     required?: number;
@@ -69,11 +74,6 @@ interface PemBlock {
     header: string;
     data: Bytes;
 }
-
-interface PemOptions {
-    header?: string | undefined;
-}
-declare function formatPem(label: string, data: Uint8Array | ArrayBuffer, options?: PemOptions): string;
 
 declare const dispose: typeof Symbol.dispose;
 
@@ -311,6 +311,7 @@ declare function readTimes(input: string | Uint8Array | ArrayBuffer, options?: S
 type Finding<Found extends Certificate = Certificate> = {
     line: number | null;
     offset: number;
+    bytes?: Bytes;
 } & ({
     kind: "certificate";
     certificate: Found;
@@ -325,36 +326,40 @@ type FindingWithTimes<Found extends Certificate = Certificate> = Extract<Finding
     kind: "problem";
 }> | ((Exclude<Finding<Found>, {
     kind: "problem";
-}> | (Pick<Finding, "line" | "offset"> & {
+}> | (Pick<Finding, "line" | "offset" | "bytes"> & {
     kind: "other";
+    statuses?: ("good" | "revoked" | "unknown")[];
 })) & {
     times: FoundTime[];
 });
-declare function scan(input: string | Uint8Array | ArrayBuffer, options?: SearchOptions & {
+type ScanOptions = SearchOptions & {
+    bytes?: boolean | undefined;
+};
+declare function scan(input: string | Uint8Array | ArrayBuffer, options?: ScanOptions & {
     der?: false | undefined;
     times?: false | undefined;
 }): Finding[];
-declare function scan(input: string | Uint8Array | ArrayBuffer, options: SearchOptions & {
+declare function scan(input: string | Uint8Array | ArrayBuffer, options: ScanOptions & {
     der: true;
     times?: false | undefined;
 }): Finding<Certificate & {
     der: Bytes;
 }>[];
-declare function scan(input: string | Uint8Array | ArrayBuffer, options: SearchOptions & {
+declare function scan(input: string | Uint8Array | ArrayBuffer, options: ScanOptions & {
     der: true;
     times: true;
 }): FindingWithTimes<Certificate & {
     der: Bytes;
 }>[];
-declare function scan(input: string | Uint8Array | ArrayBuffer, options: SearchOptions & {
+declare function scan(input: string | Uint8Array | ArrayBuffer, options: ScanOptions & {
     der?: boolean | undefined;
     times: true;
 }): FindingWithTimes[];
-declare function scan(input: string | Uint8Array | ArrayBuffer, options: SearchOptions & {
+declare function scan(input: string | Uint8Array | ArrayBuffer, options: ScanOptions & {
     der?: boolean | undefined;
     times: boolean;
 }): (Finding | FindingWithTimes)[];
-declare function scan(input: string | Uint8Array | ArrayBuffer, options?: (SearchOptions & {
+declare function scan(input: string | Uint8Array | ArrayBuffer, options?: (ScanOptions & {
     der?: boolean | undefined;
 }) | number): Finding[];
 

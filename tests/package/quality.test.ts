@@ -36,19 +36,22 @@ test("the default build imports, evaluates and fetches nothing", () => {
   expect(run(tool("esbuild"), ["--format=iife", "node_modules/openssl-bio/dist/index.js"])).toContain("printTime");
 });
 
+// Each budget is about 5% above the size. It is there to catch a module that is pulled in by accident.
 test.each([
   ["printTime", "openssl-bio", 10_000, 1],
   ["printTime", "openssl-bio/certificates", 10_000, 1],
-  ["parseCertificate", "openssl-bio", 27_000, 2],
-  ["parseCertificate", "openssl-bio/x509", 27_000, 2],
-  ["readCertificates", "openssl-bio", 41_000, 2],
-  ["inspectCertificate", "openssl-bio/details", 36_000, 2],
-  ["openPkcs12", "openssl-bio/pkcs12", 25_000, 1],
+  ["formatPem", "openssl-bio", 5_200, 1],
+  ["parseCertificate", "openssl-bio", 28_600, 2],
+  ["parseCertificate", "openssl-bio/x509", 28_600, 2],
+  ["readCertificates", "openssl-bio", 45_200, 2],
+  ["inspectCertificate", "openssl-bio/details", 36_900, 2],
+  ["inspectCertificate, isIssuedBy, isSignedBy, orderChain, matchesPrivateKey", "openssl-bio/details", 43_100, 2],
+  ["openPkcs12", "openssl-bio/pkcs12", 20_000, 1],
 ])("a minified app that imports %s from %s is within %d bytes gzipped", (name, from, budget, modules) => {
   const app = bundle(name, from);
   expect(gzipSync(app).length).toBeLessThanOrEqual(budget);
   // Each module begins with "\0asm", as scripts/embed-wasm.mjs writes it.
-  expect(app.match(/["'`] \|\?sm! {3}/g).length).toBe(modules);
+  expect(app.match(/["'`] \|\(\|:\|4! {3}/g).length).toBe(modules);
 });
 
 test.each(["openssl-bio", "./node_modules/openssl-bio/dist/index.js"])(

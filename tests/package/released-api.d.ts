@@ -6,13 +6,10 @@ interface DatagramAddress {
 
 type Bytes = ReturnType<Uint8Array["slice"]>;
 
-declare const dispose: typeof Symbol.dispose;
-declare abstract class Resource {
-    abstract free(): void;
-    [dispose](): void;
-}
-
-type TimeInput = Asn1Time | Date | string | Uint8Array;
+type TimeInput = Asn1Time | Date | string | Uint8Array | {
+    type: "UTCTime" | "GeneralizedTime";
+    text: string;
+};
 declare class Asn1Time {
     readonly type: "UTCTime" | "GeneralizedTime";
     readonly text: string;
@@ -39,7 +36,7 @@ declare class Asn1Time {
     isRfc5280(): boolean;
 }
 
-declare abstract class BufferInWasm extends Resource {
+declare abstract class BufferInWasm {
     protected readonly isBuffer: true;
 }
 
@@ -53,16 +50,45 @@ declare function printTime(time: TimeInput, out: Uint8Array | ArrayBuffer, optio
 declare function printTime(time: TimeInput, out: Uint8Array | ArrayBuffer | BufferInWasm, options?: PrintOptions): number;
 declare function formatTime(time: TimeInput, options?: FormatOptions): string;
 
-declare abstract class Bio extends Resource {
+type BioErrorCode = "BAD_BASE64" | "BAD_CERTIFICATE" | "BAD_CHAIN" | "BAD_PASSWORD" | "BAD_PEM" | "BAD_TEXT" | "BAD_TIME" | "BROKEN_PIPE" | "BUFFER_TOO_SMALL" | "DETACHED" | "FREED" | "INIT_FAILED" | "INPUT_TOO_LARGE" | "INVALID_ARGUMENT" | "IN_USE" | "NO_CERTIFICATE" | "OPENSSL_ERROR" | "OUT_OF_MEMORY" | "READ_ONLY" | "UNSUPPORTED" | "WOULD_BLOCK";
+declare class BioError extends Error {
+    readonly code: BioErrorCode;
+    required?: number;
+    written?: number;
+    position?: number;
+    reason?: "damaged" | "placeholder" | "locked" | "archive" | "too deep" | "something else" | "unknown";
+    openssl?: {
+        library: number;
+        reason: number;
+    };
+    toJSON(): object;
+}
+
+interface PemBlock {
+    label: string;
+    header: string;
+    data: Bytes;
+}
+
+interface PemOptions {
+    header?: string | undefined;
+}
+declare function formatPem(label: string, data: Uint8Array | ArrayBuffer, options?: PemOptions): string;
+
+declare const dispose: typeof Symbol.dispose;
+
+declare abstract class Bio {
     #private;
     write(data: Uint8Array | string): number;
     puts(text: string): number;
     printTime(time: TimeInput, options?: FormatOptions): number;
+    writePem(label: string, data: Uint8Array | ArrayBuffer, options?: PemOptions): number;
     readInto(out: Uint8Array): number | null;
     read(max?: number): Bytes | null;
     getsInto(out: Uint8Array): number | null;
     gets(max?: number): string | null;
     readLine(max?: number): string | null;
+    readPem(): PemBlock | null;
     flush(): void;
     reset(): void;
     get pending(): number;
@@ -81,6 +107,7 @@ declare abstract class Bio extends Resource {
         flush?: boolean | undefined;
     }): Bio | null;
     free(): void;
+    [dispose](): void;
 }
 
 interface BioCallbacks {
@@ -176,6 +203,7 @@ declare class WasmBuffer extends BufferInWasm {
     get size(): number;
     get bytes(): Bytes;
     free(): void;
+    [dispose](): void;
 }
 
 declare class FixedBio extends Bio {
@@ -239,19 +267,6 @@ declare function hexDump(data: Uint8Array | string, options?: {
 
 declare function setSecureHeapSize(size: number): void;
 
-type BioErrorCode = "BAD_BASE64" | "BAD_CERTIFICATE" | "BAD_CHAIN" | "BAD_PASSWORD" | "BAD_TEXT" | "BAD_TIME" | "BROKEN_PIPE" | "BUFFER_TOO_SMALL" | "DETACHED" | "FREED" | "INIT_FAILED" | "INPUT_TOO_LARGE" | "INVALID_ARGUMENT" | "IN_USE" | "NO_CERTIFICATE" | "OPENSSL_ERROR" | "OUT_OF_MEMORY" | "READ_ONLY" | "UNSUPPORTED" | "WOULD_BLOCK";
-declare class BioError extends Error {
-    readonly code: BioErrorCode;
-    required?: number;
-    written?: number;
-    position?: number;
-    reason?: "damaged" | "placeholder" | "locked" | "archive" | "too deep" | "something else" | "unknown";
-    openssl?: {
-        library: number;
-        reason: number;
-    };
-}
-
 interface Certificate {
     subject: string;
     issuer: string;
@@ -285,6 +300,14 @@ declare function readCertificates(input: string | Uint8Array | ArrayBuffer, opti
 }) | number): Certificate[];
 declare function readCrls(input: string | Uint8Array | ArrayBuffer): Crl[];
 
+interface FoundTime {
+    kind: "certificate" | "crl" | "ocsp" | "timestamp" | "cms" | "der";
+    field: string;
+    time: Asn1Time;
+}
+declare function readTimes(input: string | Uint8Array | ArrayBuffer, options?: SearchOptions): FoundTime[];
+declare function readTimes(input: string | Uint8Array | ArrayBuffer, options?: SearchOptions | number): FoundTime[];
+
 type Finding<Found extends Certificate = Certificate> = {
     line: number | null;
     offset: number;
@@ -298,25 +321,42 @@ type Finding<Found extends Certificate = Certificate> = {
     kind: "problem";
     error: BioError;
 });
+type FindingWithTimes<Found extends Certificate = Certificate> = Extract<Finding, {
+    kind: "problem";
+}> | ((Exclude<Finding<Found>, {
+    kind: "problem";
+}> | (Pick<Finding, "line" | "offset"> & {
+    kind: "other";
+})) & {
+    times: FoundTime[];
+});
 declare function scan(input: string | Uint8Array | ArrayBuffer, options?: SearchOptions & {
     der?: false | undefined;
+    times?: false | undefined;
 }): Finding[];
 declare function scan(input: string | Uint8Array | ArrayBuffer, options: SearchOptions & {
     der: true;
+    times?: false | undefined;
 }): Finding<Certificate & {
     der: Bytes;
 }>[];
+declare function scan(input: string | Uint8Array | ArrayBuffer, options: SearchOptions & {
+    der: true;
+    times: true;
+}): FindingWithTimes<Certificate & {
+    der: Bytes;
+}>[];
+declare function scan(input: string | Uint8Array | ArrayBuffer, options: SearchOptions & {
+    der?: boolean | undefined;
+    times: true;
+}): FindingWithTimes[];
+declare function scan(input: string | Uint8Array | ArrayBuffer, options: SearchOptions & {
+    der?: boolean | undefined;
+    times: boolean;
+}): (Finding | FindingWithTimes)[];
 declare function scan(input: string | Uint8Array | ArrayBuffer, options?: (SearchOptions & {
     der?: boolean | undefined;
 }) | number): Finding[];
-
-interface FoundTime {
-    kind: "certificate" | "crl" | "ocsp" | "timestamp" | "cms" | "der";
-    field: string;
-    time: Asn1Time;
-}
-declare function readTimes(input: string | Uint8Array | ArrayBuffer, options?: SearchOptions): FoundTime[];
-declare function readTimes(input: string | Uint8Array | ArrayBuffer, options?: SearchOptions | number): FoundTime[];
 
 declare const OPENSSL_VERSION: string;
 
@@ -346,5 +386,5 @@ declare function parseCertificate(input: string | Uint8Array | ArrayBuffer, opti
     der?: boolean | undefined;
 } | number): Certificate;
 
-export { Asn1Time, Base64Filter, Bio, BioError, BufferFilter, CallbackBio, CallbackFilter, DatagramBio, FixedBio, LineBufferFilter, MemoryBio, NullBio, NullFilter, OPENSSL_VERSION, PairBio, PrefixFilter, ReadBufferFilter, WasmBuffer, formatTime, hexDump, init, memoryUsage, parseCertificate, printTime, readCertificates, readCrls, readTimes, scan, setSecureHeapSize, toReadableStream, toTransformStream, toWritableStream };
-export type { BioCallbacks, BioErrorCode, Certificate, Crl, Datagram, DatagramAddress, DatagramOptions, FilterCallbacks, Finding, FormatOptions, FoundTime, MemoryBioOptions, Next, PrintOptions, SearchOptions, StreamOptions, TimeInput };
+export { Asn1Time, Base64Filter, Bio, BioError, BufferFilter, CallbackBio, CallbackFilter, DatagramBio, FixedBio, LineBufferFilter, MemoryBio, NullBio, NullFilter, OPENSSL_VERSION, PairBio, PrefixFilter, ReadBufferFilter, WasmBuffer, formatPem, formatTime, hexDump, init, memoryUsage, parseCertificate, printTime, readCertificates, readCrls, readTimes, scan, setSecureHeapSize, toReadableStream, toTransformStream, toWritableStream };
+export type { BioCallbacks, BioErrorCode, Certificate, Crl, Datagram, DatagramAddress, DatagramOptions, FilterCallbacks, Finding, FindingWithTimes, FormatOptions, FoundTime, MemoryBioOptions, Next, PemBlock, PemOptions, PrintOptions, SearchOptions, StreamOptions, TimeInput };

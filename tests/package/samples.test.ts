@@ -2,7 +2,8 @@
 import { copyFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { inConsumer, run } from "../runtimes/support/consumer.js";
-import { fixture, toDer } from "../support/der.js";
+import { fixture, toDer, toPem } from "../support/der.js";
+import { issue, KEYS, pemOf } from "../support/issuing.js";
 import { lockedStore } from "../support/pkcs12.js";
 
 const pages = ["README.md", "CONTRIBUTING.md", ...readdirSync("docs").map((name) => `docs/${name}`)].filter((file) =>
@@ -18,7 +19,9 @@ const blocks = (language) =>
 copyFileSync("tests/fixtures/leaf.pem", inConsumer("certificate.pem"));
 writeFileSync(inConsumer("keystore.p12"), lockedStore([toDer(fixture("leaf.pem"))], "changeit"));
 
-copyFileSync("tests/fixtures/list.crl", inConsumer("list.crl"));
+for (const name of ["list.crl", "root.pem"]) copyFileSync(`tests/fixtures/${name}`, inConsumer(name));
+writeFileSync(inConsumer("site.pem"), toPem(issue({ key: KEYS.p256 })));
+writeFileSync(inConsumer("site.key"), pemOf(KEYS.p256));
 
 /** The `@example` of each function in the published types, under the function's name. */
 const examples = ["index", "details", "pkcs12"].flatMap((entry) => {
@@ -34,11 +37,14 @@ test("the main functions have an example", () => {
       .sort()
       .join(" "),
   ).toBe(
-    "formatPem formatTime from getsInto inspectCertificate matchesHost openPkcs12 parse parseCertificate printTime readCertificates readCrls readPem readTimes scan",
+    "formatPem formatTime from getsInto inspectCertificate isIssuedBy isSignedBy matchesHost matchesPrivateKey openPkcs12 orderChain parse parseCertificate printTime readCertificates readCrls readPem readTimes scan",
   );
 });
 
-test.each([...blocks("js"), ...examples])("%s, sample %d", (_, __, code) => {
+/** A worker prints nothing, so recipes.test.ts sends it requests. */
+const programs = blocks("js").filter(([, , code]) => !code.includes("export default"));
+
+test.each([...programs, ...examples])("%s, sample %d", (_, __, code) => {
   const promised = [...code.matchAll(/console\.log\(.*\); \/\/ (.*)$/gm)].map(([, line]) => `${line}\n`);
   expect(promised.length).toBeGreaterThan(0);
   writeFileSync(inConsumer("sample.mjs"), code);

@@ -37,4 +37,4 @@ Examples:
   openssl-bio time 150203005552Z
 
 Exit status: 0 fine, 1 expiring, 2 an error in any input.
-No signature or chain is verified.`;
+The command verifies no signature or chain.`;
