@@ -3,7 +3,14 @@ import { BioError, readCertificates, scan } from "./openssl-bio/certificates.js"
 import { openerOf } from "./stores/opening.js";
 
 const TITLES = { ocsp: "OCSP response", timestamp: "Timestamp", cms: "Signature", der: "Times in other DER" };
-const CERTIFICATE_FILE = /\.(crt|cer|cert|pem|der|cacert|ca-bundle|crl|ocsp|p7b|p7c|p12|pfx|jks|keystore|truststore)$/i;
+const ENDINGS = [
+  "crt cer cert pem der x509 cacert ca-bundle ca_bundle cabundle ca-chain",
+  "crl arl ocsp p7b p7c pkcs7",
+  "p12 pfx pkcs12 jks jceks bks bcfks ubr keystore truststore",
+].flatMap((group) => group.split(" "));
+
+/** macOS keeps the attributes of site.crt in ._site.crt. */
+const isCertificateFile = (path) => !/\/\._[^/]*$/.test(path) && ENDINGS.includes(path.split(".").at(-1).toLowerCase());
 
 const rowsOf = (times) => times.map(({ field, time }) => [field, time]);
 
@@ -52,7 +59,7 @@ function attempt(action) {
 
 /** `scan` says nothing of a file that holds nothing, but a reader's error names what it is. Most files of a folder are such. */
 function faultsOfAbsence({ name, input, isInFolder }, pkcs12) {
-  if (isInFolder && !CERTIFICATE_FILE.test(name)) return [];
+  if (isInFolder && !isCertificateFile(name)) return [];
   const { reason, message } = attempt(() => readCertificates(input, { pkcs12 }));
   return isInFolder && reason === "something else" ? [] : [message];
 }

@@ -22,7 +22,7 @@ function toHost(typed) {
 
 function describe(answers, host) {
   const [matching, unknown] = [true, undefined].map((wanted) => answers.filter((answer) => answer === wanted).length);
-  const verb = matching === 1 ? "names" : "name";
+  const verb = matching === 1 || answers.length === 1 ? "names" : "name";
   const doubt = unknown > 0 ? ` ${unknown} could not be checked.` : "";
   const hint = /\/|^[^:]+:\d+$/.test(host) ? " A host name has no port or path, and a URL begins with https://." : "";
   return `${matching} of ${plural(answers.length, "certificate")} ${verb} ${host}.${doubt}${hint}`;

@@ -15,8 +15,8 @@ inEachBrowser((open) => {
     await paste(toPem(certificate({ extensions: withAltNames(...names, element(0x87, [10, 0, 0, 1])) })));
     for (const [typed, outcome] of [
       ["*.example.com", "1 of 1 certificate names *.example.com."],
-      ["bob@acme.test", "0 of 1 certificate name bob@acme.test."],
-      ["10.1", "0 of 1 certificate name 10.1."],
+      ["bob@acme.test", "0 of 1 certificate names bob@acme.test."],
+      ["10.1", "0 of 1 certificate names 10.1."],
       ["10.0.0.1", "1 of 1 certificate names 10.0.0.1."],
       ["https://bob@acme.test:8443/", "1 of 1 certificate names acme.test."],
       ["bücher.test", "1 of 1 certificate names xn--bcher-kva.test."],

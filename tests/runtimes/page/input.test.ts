@@ -31,7 +31,13 @@ inEachBrowser((open) => {
       "empty.crl": "",
       "page.crl": "<!DOCTYPE html><html><body>Not found</body></html>",
     };
-    const certs = { README: "words", "request.pem": String(fixture("request.csr")), "b.pem": named("b", 2), inner };
+    const certs = {
+      README: "words",
+      "._b.pem": "attributes",
+      "request.pem": String(fixture("request.csr")),
+      "b.pem": named("b", 2),
+      inner,
+    };
     await drop(page, { "a.pem": named("a", 1), certs, nothing: {} });
     await eventually("[data-field=file]").toEqual(["a.pem:1", "certs/b.pem:1", "certs/inner/c.txt:1"]);
     expect((await texts(".error")).map((text) => text.split(":")[0])).toEqual([
