@@ -1,4 +1,4 @@
-import { createPrivateKey, generateKeyPairSync } from "node:crypto";
+import { generateKeyPairSync } from "node:crypto";
 import { expect, test } from "vitest";
 import { inspectCertificate, matchesPrivateKey } from "../../ts/details.js";
 import { modules, running } from "../../ts/runtime/module/module.js";
@@ -39,9 +39,10 @@ test("the key may stand among other things, as in real files", async () => {
 });
 
 test("the certificate's own numbers beside other secrets are no match", async () => {
-  const [{ n }, other] = [KEYS.rsa, KEYS.otherRsa].map(({ privateKey }) => privateKey.export({ format: "jwk" }));
-  const privateKey = createPrivateKey({ key: { ...other, n }, format: "jwk" });
-  expect(await matchesPrivateKey(holding(KEYS.rsa), pemOf({ privateKey }))).toBe(false);
+  const modulusOf = ({ publicKey }) => Buffer.from(publicKey.export({ format: "jwk" }).n, "base64url");
+  const forged = KEYS.otherRsa.privateKey.export({ type: "pkcs1", format: "der" });
+  forged.set(modulusOf(KEYS.rsa), forged.indexOf(modulusOf(KEYS.otherRsa)));
+  expect(await matchesPrivateKey(holding(KEYS.rsa), forged)).toBe(false);
 });
 
 const LOCKED = { cipher: "aes-128-cbc", passphrase: "secret" };
