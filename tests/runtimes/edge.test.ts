@@ -89,9 +89,10 @@ test("dist/workerd.js and openssl-bio.wasm are enough for a Worker", async () =>
   const entry = `import * as library from "./node_modules/openssl-bio/dist/workerd.js";
     import chain from "./chain.js";
     import { CHECKS, conform } from "./conformance.js";
-    const names = Object.keys(CHECKS).filter((name) => !/PKCS#12|details/.test(name));
+    const names = Object.keys(CHECKS).filter((name) => !/PKCS#12|details|Web Crypto/.test(name));
     export default { fetch: async () => Response.json(await conform(library, chain, names)) };`;
-  expectConformance(await reportFromBundle(entry, ["openssl-bio.wasm"]), "a PKCS#12 store", "a certificate's details");
+  const report = await reportFromBundle(entry, ["openssl-bio.wasm"]);
+  expectConformance(report, "a PKCS#12 store", "a certificate's details", "a chain, by Web Crypto");
 });
 
 // Nitro's loader would start a module that has no imports, and hand over its exports in place of the module.
