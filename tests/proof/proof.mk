@@ -34,7 +34,7 @@ $(PROOF)/faults.wasm: tests/proof/faults/faults.c $(OBJECTS)
 
 $(PROOF)/formatter.wasm: tests/proof/formatter/formats.c build/objects/wasm/time/time_format.o
 	@mkdir -p $(@D)
-	@$(EMCC) $(WASM_FLAGS) -O1 --no-entry -sSTANDALONE_WASM $(INCLUDES) $(WARNINGS) $^ -o $(PARTIAL) && $(FINISH)
+	@$(EMCC) $(WASM_FLAGS) -O1 --no-entry -sSTANDALONE_WASM -sDEFAULT_TO_CXX=0 $(INCLUDES) $(WARNINGS) $^ -o $(PARTIAL) && $(FINISH)
 
 # The module's files for this machine, under AddressSanitizer and UBSan, driven by libFuzzer.
 CLANG ?= clang

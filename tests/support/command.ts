@@ -6,9 +6,10 @@ import { onTestFinished } from "vitest";
 import { Asn1Time } from "../../ts/index.js";
 import { certificate, commonName, toPem } from "./der.js";
 
-/** The command's clock stands still here in every process that a test starts, so no test depends on today's date. */
+/** The command's clock stands still here, so no test depends on today's date. Other programs keep theirs: Yarn would wait for ever. */
 export const NOW = Date.UTC(2027, 0, 1);
-process.env.NODE_OPTIONS = `--import=data:text/javascript,Date.now=()=>${NOW}+1`;
+const IS_COMMAND = "/(cli.js|openssl-bio)$/.test(process.argv[1])";
+process.env.NODE_OPTIONS = `--import=data:text/javascript,if(${IS_COMMAND})Date.now=()=>${NOW}+1`;
 
 export const CLI = resolve("dist/cli.js");
 export const inDays = (days, fields) =>
