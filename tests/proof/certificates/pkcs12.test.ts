@@ -2,11 +2,11 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { expect, test } from "vitest";
-import { readCertificates } from "../../ts/index.js";
-import { openPkcs12 } from "../../ts/pkcs12.js";
-import { fixture, toDer } from "../support/der.js";
-import { expectCode } from "../support/helpers.js";
-import { aesSafe, bmp, certificateBag, store } from "../support/pkcs12.js";
+import { readCertificates } from "../../../ts/index.js";
+import { openPkcs12 } from "../../../ts/pkcs12.js";
+import { fixture, toDer } from "../../support/der.js";
+import { expectCode } from "../../support/helpers.js";
+import { aesSafe, bmp, certificateBag, store } from "../../support/pkcs12.js";
 
 const openssl = (args, input?) =>
   spawnSync("build/native/openssl", args, { input, env: { OPENSSL_CONF: "/dev/null" }, timeout: 60_000 });

@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { inspectCertificate, isIssuedBy, isSignedBy, matchesPrivateKey } from "../../ts/details.js";
-import { attribute, commonName, element, oid, sequence, set, toDer, utf8 } from "../support/der.js";
-import { joined } from "../support/helpers.js";
-import { issue, KEYS, SIGNATURES } from "../support/issuing.js";
-import { randomSource } from "./support/mutate.js";
-import { askNative } from "./support/oracle.js";
+import { inspectCertificate, isIssuedBy, isSignedBy, matchesPrivateKey } from "../../../ts/details.js";
+import { attribute, commonName, element, oid, sequence, set, toDer, utf8 } from "../../support/der.js";
+import { joined } from "../../support/helpers.js";
+import { issue, KEYS, SIGNATURES } from "../../support/issuing.js";
+import { randomSource } from "../support/mutate.js";
+import { askNative } from "../support/oracle.js";
 
 const askOfEach = (verb, pairs) =>
   askNative(pairs.map(([first, second]) => [verb, first.length, 0, joined(first, second)]));

@@ -1,10 +1,10 @@
 import { rootCertificates } from "node:tls";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { readCertificates, readCrls } from "../../ts/index.js";
-import { withAltNames } from "../support/containers.js";
-import { attribute, certificate, element, fixture, oid, sequence, set, toDer, utf8 } from "../support/der.js";
-import { askNative, systemRoots } from "./support/oracle.js";
+import { readCertificates, readCrls } from "../../../ts/index.js";
+import { withAltNames } from "../../support/containers.js";
+import { attribute, certificate, element, fixture, oid, sequence, set, toDer, utf8 } from "../../support/der.js";
+import { askNative, systemRoots } from "../support/oracle.js";
 
 const REFUSED = "refused";
 const toRow = ({ commonName: _, altNames: __, ...fields }) =>

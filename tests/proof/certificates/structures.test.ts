@@ -1,7 +1,7 @@
 // readTimes, against the text that OpenSSL's own printers give for the same structures.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { readTimes } from "../../ts/index.js";
+import { readTimes } from "../../../ts/index.js";
 import {
   extension,
   ocspEntry,
@@ -10,9 +10,9 @@ import {
   signer,
   timestampReply,
   timestampToken,
-} from "../support/containers.js";
-import { certificate, crl, element, oid, sequence, set, time } from "../support/der.js";
-import { askNative } from "./support/oracle.js";
+} from "../../support/containers.js";
+import { certificate, crl, element, oid, sequence, set, time } from "../../support/der.js";
+import { askNative } from "../support/oracle.js";
 
 const PRINTED = /[A-Z][a-z]{2} [ \d]\d \d\d:\d\d:\d\d(\.\d+)? \d+ GMT/g;
 const instants = fc.date({ min: new Date("1950-01-01"), max: new Date("2200-01-01"), noInvalidDate: true });

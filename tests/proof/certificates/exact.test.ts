@@ -2,12 +2,12 @@ import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { rootCertificates } from "node:tls";
 import { expect, test } from "vitest";
-import { readCertificates } from "../../ts/index.js";
-import { extension, withAltNames } from "../support/containers.js";
-import { certificate, commonName, element, fixture, oid, sequence, toDer, toPem, utf8 } from "../support/der.js";
-import { everyEncoding, withHeaders } from "../support/headers.js";
-import { expectExact } from "./support/exact.js";
-import { askNative, systemRoots } from "./support/oracle.js";
+import { readCertificates } from "../../../ts/index.js";
+import { extension, withAltNames } from "../../support/containers.js";
+import { certificate, commonName, element, fixture, oid, sequence, toDer, toPem, utf8 } from "../../support/der.js";
+import { everyEncoding, withHeaders } from "../../support/headers.js";
+import { expectExact } from "../support/exact.js";
+import { askNative, systemRoots } from "../support/oracle.js";
 
 const [user, admin] = ["user", "admin"].map((name) => certificate({ subject: commonName(name) }));
 

@@ -1,14 +1,14 @@
 import { generateKeyPairSync } from "node:crypto";
 import { expect, test } from "vitest";
-import { inspectCertificate, matchesHost } from "../../ts/details.js";
-import { ALGORITHMS, CURVES } from "../../ts/generated/algorithms.js";
-import { withAltNames } from "../support/containers.js";
-import { attribute, certificate, element, oid, sequence, set, toDer } from "../support/der.js";
-import { address, dnsName, EXTENSIONS, withExtensions } from "../support/extensions.js";
-import { joined } from "../support/helpers.js";
-import { KEYS } from "../support/issuing.js";
-import { randomSource } from "./support/mutate.js";
-import { askNative, systemRoots } from "./support/oracle.js";
+import { inspectCertificate, matchesHost } from "../../../ts/details.js";
+import { ALGORITHMS, CURVES } from "../../../ts/generated/algorithms.js";
+import { withAltNames } from "../../support/containers.js";
+import { attribute, certificate, element, oid, sequence, set, toDer } from "../../support/der.js";
+import { address, dnsName, EXTENSIONS, withExtensions } from "../../support/extensions.js";
+import { joined } from "../../support/helpers.js";
+import { KEYS } from "../../support/issuing.js";
+import { randomSource } from "../support/mutate.js";
+import { askNative, systemRoots } from "../support/oracle.js";
 
 const USAGES = `digitalSignature nonRepudiation keyEncipherment dataEncipherment keyAgreement keyCertSign cRLSign
   encipherOnly decipherOnly`.split(/\s+/);
