@@ -22,7 +22,7 @@ export default defineConfig({
         provide: { shareOfRuns: 0.1 },
       }),
       project("properties", WITH_LONG_PROPERTIES, { ...checkHandles, provide: { shareOfRuns: 1 } }),
-      project("proof", ["tests/proof/*.test.ts"], checkHandles),
+      project("proof", ["tests/proof/**/*.test.ts"], checkHandles),
       project("runtimes", ["tests/{runtimes,package}/*.test.ts", "tests/runtimes/page/*.test.ts"], {
         globalSetup: "tests/runtimes/support/install.ts",
         fileParallelism: false,

@@ -1,5 +1,5 @@
 // Picks the block that `openssl x509` would load. Its reader has quirks, and where one could decide which
-// block that is, this refuses: tests/proof/exact.test.ts holds the two together.
+// block that is, this refuses: tests/proof/certificates/exact.test.ts holds the two together.
 import { DER_INDEFINITE, KIND_CERTIFICATE } from "../generated/abi.js";
 import type { BioError } from "../runtime/error.js";
 import { allocate } from "../runtime/memory/room.js";

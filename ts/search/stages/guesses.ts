@@ -1,6 +1,4 @@
-// Decodes any other stretch of digits. Where its data begins among the words in front is not known, so every
-// alignment is tried.
-
+// Decodes any other stretch of digits. Its data may begin anywhere among the words in front, so every alignment is tried.
 import { allocate } from "../../runtime/memory/room.js";
 import { DIGIT, FILLER, has, is, SHORTEST_ROW, skip, skipBack } from "../characters.js";
 import type { Alphabet } from "../encodings/alphabet.js";
