@@ -1,4 +1,5 @@
 // Turns a source, such as a file, into entries to show: { file, line, title, name, rows, start, end, revoked, isUnknown, der }.
+import { attempt } from "./attempt.js";
 import { BioError, readCertificates, scan } from "./openssl-bio/certificates.js";
 import { openerOf } from "./stores/opening.js";
 
@@ -45,16 +46,6 @@ function toEntry({ kind, certificate, crl, times, statuses }) {
     : kind === "crl"
       ? crlEntry(crl, times)
       : otherEntry(times, statuses);
-}
-
-/** Returns the result, or the BioError. */
-function attempt(action) {
-  try {
-    return action();
-  } catch (error) {
-    if (error instanceof BioError) return error;
-    throw error;
-  }
 }
 
 /** `scan` says nothing of a file that holds nothing, but a reader's error names what it is. Most files of a folder are such. */

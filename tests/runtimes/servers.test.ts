@@ -4,17 +4,12 @@ import { describe, expect, inject, test } from "vitest";
 import { folderWith } from "../support/command.js";
 import { fixture, toDer } from "../support/der.js";
 import { lockedStore } from "../support/pkcs12.js";
-import { expectConformance, inConsumer, run, tool } from "./support/consumer.js";
+import { expectConformance, inConsumer, run, SERVER_RUNTIMES, tool } from "./support/consumer.js";
 
 const chain = readFileSync("examples/chain.pem");
 const CLI = "node_modules/openssl-bio/dist/cli.js";
 
-describe.each([
-  ["Node", process.execPath, []],
-  ["the newest Node", tool("node"), []],
-  ["Deno, with no permissions", tool("deno"), ["run", "--no-prompt"]],
-  ["Bun", tool("bun"), ["--no-install"]],
-])("%s", (_, command, flags) => {
+describe.each(SERVER_RUNTIMES)("%s", (_, command, flags) => {
   test("conforms", () => expectConformance(JSON.parse(run(command, [...flags, "print-report.js"]))));
 
   test("has one copy of each name, whichever entry point it comes from", () => {

@@ -6,7 +6,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { element, sequence, toPem } from "../support/der.js";
 import { issue, KEYS, pemOf, SIGNATURES, spki } from "../support/issuing.js";
 import { BROWSERS, serve } from "./support/browser.js";
-import { consumer, inConsumer, run, tool } from "./support/consumer.js";
+import { consumer, inConsumer, run, SERVER_RUNTIMES } from "./support/consumer.js";
 import { deployProgram } from "./support/workerd.js";
 
 const asking = (name, question, certificate, other, expected) => ({
@@ -64,12 +64,7 @@ function expectNone({ asked, found }) {
   expect([asked, found.filter((surprise) => !MAY_BE_REFUSED.test(surprise))]).toEqual([cases.length, []]);
 }
 
-test.each([
-  ["Node", process.execPath, []],
-  ["the newest Node", tool("node"), []],
-  ["Deno", tool("deno"), ["run", "--no-prompt"]],
-  ["Bun", tool("bun"), ["--no-install"]],
-])("%s", (_, command, flags) => {
+test.each(SERVER_RUNTIMES)("%s", (_, command, flags) => {
   writeFileSync(inConsumer("print-surprises.js"), `${IMPORT} console.log(JSON.stringify(await surprises()));`);
   expectNone(JSON.parse(run(command, [...flags, "print-surprises.js"])));
 });

@@ -31,11 +31,7 @@ export function is(character: string, text: Uint8Array, at: number): boolean {
   return at >= 0 && at < text.length && text[at] === character.charCodeAt(0);
 }
 
-export function startsWith(word: string, text: Uint8Array, at: number): boolean {
-  if (at < 0 || at + word.length > text.length) return false;
-  for (let i = 0; i < word.length; i++) if (text[at + i] !== word.charCodeAt(i)) return false;
-  return true;
-}
+export { startsWith } from "../runtime/bytes.js";
 
 /** The first byte from `at` that is in the set, or the end. Most of a search's time is spent here. */
 export function find(set: Uint8Array, text: Uint8Array, at: number): number {

@@ -1,14 +1,9 @@
-import { BioError } from "../openssl-bio/certificates.js";
+import { attempt } from "../attempt.js";
 import { inspectCertificate } from "../openssl-bio/details.js";
 
 /** Returns the details, with `faults` in place of any corrupt extension; or the BioError. */
 export function detailsOf(entry) {
-  try {
-    entry.details ??= inspectCertificate(entry.der, { partial: true });
-  } catch (error) {
-    if (!(error instanceof BioError)) throw error;
-    entry.details = error;
-  }
+  entry.details ??= attempt(() => inspectCertificate(entry.der, { partial: true }));
   return entry.details;
 }
 

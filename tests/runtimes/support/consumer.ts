@@ -8,6 +8,14 @@ export const consumer = inject("consumer");
 export const inConsumer = (...parts) => join(consumer, ...parts);
 export const tool = (name) => resolve("tests/runtimes/node_modules/.bin", name);
 
+/** The name, command and flags of each runtime that runs a file. */
+export const SERVER_RUNTIMES = [
+  ["Node", process.execPath, []],
+  ["the newest Node", tool("node"), []],
+  ["Deno, with no permissions", tool("deno"), ["run", "--no-prompt"]],
+  ["Bun", tool("bun"), ["--no-install"]],
+];
+
 const env = {
   ...process.env,
   NO_COLOR: "1",

@@ -1,7 +1,8 @@
 // Finds where a PEM block begins and ends in bytes that are still arriving. OpenSSL gets it only once it is whole.
 import { LARGEST_BLOCK, tooLarge } from "../../pem/limits.js";
+import { startsWith } from "../../runtime/bytes.js";
 import { NEWLINE } from "../chain/byte-queue.js";
-import { BEGIN, causeOfMissingEnd, END, holdsRows, isFinished, startsWith } from "./markers.js";
+import { BEGIN, causeOfMissingEnd, END, holdsRows, isFinished } from "./markers.js";
 
 const BYTE_ORDER_MARK = "\xef\xbb\xbf";
 /** Input that stops after "-----B" was cut off, whereas dashes alone may be a ruled line. */

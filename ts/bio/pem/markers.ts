@@ -1,4 +1,5 @@
 // What the text around a BEGIN or END marker shows. It is read as bytes, since it may be a key and a string can't be wiped.
+import { startsWith } from "../../runtime/bytes.js";
 import { NEWLINE } from "../chain/byte-queue.js";
 
 export const BEGIN = "-----BEGIN ";
@@ -15,11 +16,6 @@ const FALSE_LINE_ENDS: [lineEnd: string, cause: string][] = [
   ["\\n", "its line ends are the two characters \\n, as in an environment variable: replace them with newlines"],
   [" ", "spaces stand for its line ends, or in front of its END line"],
 ];
-
-export function startsWith(word: string, bytes: Uint8Array, at: number): boolean {
-  for (let i = 0; i < word.length; i++) if (bytes[at + i] !== word.charCodeAt(i)) return false;
-  return true;
-}
 
 /** Where the text before `end` stops, without the white space, NULs and bytes beyond ASCII that OpenSSL drops from a line. */
 export function trimmedEnd(text: Uint8Array, end: number = text.length): number {

@@ -7,5 +7,6 @@ export const bioModule: Module<BioExports> = /* @__PURE__ */ defineModule(WASM, 
 
 /** The module's functions. Not to be kept past the release of anything, which may restart it. */
 export function wasm(): Instance<BioExports>["wasm"] {
+  // A call into wasm needs no view of its memory, so this leaves out the check of those that `running` makes.
   return (bioModule.instance ?? running(bioModule)).wasm;
 }

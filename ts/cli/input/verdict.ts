@@ -72,9 +72,10 @@ function errorOfAbsence(contents: Contents<AnyFinding>, interest: Interest): Bio
 
 /** `cat leaf.pem intermediate.pem` gives a sound certificate and then an error page, if the second download has failed. */
 function strayTextIn({ file, bytes, findings }: Contents<AnyFinding>): Problem | undefined {
+  if (interestIn(file) !== "certificate file") return undefined;
   const lines = findings.map(({ line }) => line ?? Number.POSITIVE_INFINITY);
   const lastObject = lines.reduce((last, line) => Math.max(last, line), 0);
-  const line = interestIn(file) === "certificate file" ? lineOfStrayText(bytes, lastObject) : undefined;
+  const line = lineOfStrayText(bytes, lastObject);
   const message = "it holds other text beside its PEM blocks, such as an error page: a download may have failed";
   return line === undefined ? undefined : { error: new BioError("NO_CERTIFICATE", message), line };
 }
