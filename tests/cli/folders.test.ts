@@ -46,8 +46,8 @@ test("what is damaged, unreadable or encrypted is reported, and an archive is me
   expect(stderr).toMatch(
     /^.*cut.pem: .*cut off \(line 1\)\n.*mixed.tar: .*unpack.*\n.*store.p12: .*PKCS#12.*\n.*dangling.pem: no such file.*\n$/,
   );
-  expect(folderWith({ "a.pem": named("a", 9), "b.gz": gzipSync("") }).run("dates", ".")).toMatchObject({
-    stderr: "openssl-bio: archives (zip, gzip, xz, bzip2 or zstd) were not searched in 1 file: b.gz\n",
+  expect(folderWith({ "a.pem": named("a", 9), "b.gz": gzipSync(gzipSync("")) }).run("dates", ".")).toMatchObject({
+    stderr: "openssl-bio: archives were not searched in 1 file: b.gz\n",
     status: 0,
   });
 });
@@ -143,13 +143,13 @@ test("names that are not UTF-8 are read, in a folder and as arguments", () => {
 test("archives are counted in one line, also as base64 within a document", () => {
   const release = btoa(gzipSync(named("hidden", -1)).toString("base64"));
   const { run } = folderWith({
-    "a.gz": gzipSync(""),
+    "a.gz": gzipSync(gzipSync("")),
     "b.pem": named("b", 9),
     "helm.yaml": `${"# notes\n".repeat(1000)}data:\n  release: ${release}\n`,
     "with-ca.yaml": `release: ${release}\nca: ${btoa(named("ca", 9))}\n`,
   });
   expect(run("dates", ".")).toMatchObject({
-    stderr: "openssl-bio: archives (zip, gzip, xz, bzip2 or zstd) were not searched in 3 files, such as a.gz\n",
+    stderr: "openssl-bio: archives were not searched in 3 files, such as a.gz\n",
     status: 0,
   });
   expect(run("times", "with-ca.yaml").stderr).toContain("not searched in 1 file: with-ca.yaml");

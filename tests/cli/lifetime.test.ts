@@ -61,3 +61,27 @@ test.each(["101%", "%", "33%%", "1e1%", "33 %", "33,5%"])("%s is refused", (shar
     stderr: expect.stringMatching(/0% to 100%/),
   }),
 );
+
+test.each(["dates", "times"])("%s --at-most caps the share, and passes nothing that has expired", (command) => {
+  const { run } = folderWith({ ...FILES, expired: living("a", -9, -1), root: living("root", -7000, 400) });
+  const expiring = (...cap) => expiringIn(run(command, ".", "--checkend", "33%", "--json", ...cap));
+  expect(expiring()).toEqual(["expired", "old-365", "old-6", "root"]);
+  expect(expiring("--at-most", "30d")).toEqual(["expired", "old-6"]);
+  expect(expiring("--at-most", "0")).toEqual(["expired"]);
+});
+
+test.each([
+  ["--at-most 30d", /goes with a share/],
+  ["--checkend 9d --at-most 30d", /goes with a share/],
+  ["--checkend 9% --at-most 30%", /--at-most takes/],
+  ["--checkend 90d --checkend 33%", /--checkend may be given only once/],
+  ["--checkend 9% --at-most=1d --at-most=1d", /only once/],
+  ["--format rfc822 --format=iso8601", /only once/],
+  ["--password-file a --password-file b", /only once/],
+])("%s is a usage error", (options, message) =>
+  expect(folderWith(FILES).run("dates", ".", ...options.split(" "))).toMatchObject({
+    status: 2,
+    stdout: "",
+    stderr: expect.stringMatching(message),
+  }),
+);

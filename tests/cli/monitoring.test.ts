@@ -9,7 +9,7 @@ const early = inDays(40_000, { subject: commonName("early"), notBefore: time("21
 test.each([["dates"], ["dates", "--table"], ["dates", "--json"], ["times"], ["times", "--json"]].map((args) => [args]))(
   "%j with --quiet prints only what is expiring, and errors",
   (args) => {
-    const { run } = folderWith({ "good.pem": named("a", 90), "soon.pem": named("b", 9), "a.gz": gzipSync(""), early });
+    const { run } = folderWith({ "good.pem": named("a", 90), "soon.pem": named("b", 9), "a.gz": gzipSync("") });
     const quietly = (period, ...paths) => run(...args, "--quiet", "--checkend", period, ".", ...paths);
     expect(quietly("1d")).toMatchObject({ stdout: "", stderr: "", status: 0 });
     const { stdout, stderr, status } = quietly("30d");
@@ -29,8 +29,8 @@ test("a piped table marks the rows that fail, and those that are not valid yet",
     "NOT YET VALID  early  d",
     "",
   ]);
-  expect(stderr).toBe("openssl-bio: d: early is not valid yet: it starts on Jan  1 00:00:00 2100 GMT\n");
-  expect(run("dates", "d", "--checkend", "30d").status).toBe(0);
+  expect(stderr).toBe("openssl-bio: d: early is not valid yet: it starts on Jan  1 00:00:00 2100 GMT (line 1)\n");
+  expect([run("dates", "d").status, run("dates", "d", "--checkend", "30d").status]).toEqual([0, 2]);
 });
 
 test("long and wide names keep the table's columns", () => {

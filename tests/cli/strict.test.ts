@@ -9,12 +9,13 @@ import { base64, FORMS } from "../support/forms.js";
 import { joined, pattern, runs } from "../support/helpers.js";
 import { lockedStore } from "../support/pkcs12.js";
 
+const ZIP = Buffer.from("PK\x03\x04 deflated");
 const early = (name) => inDays(40_000, { subject: commonName(name), notBefore: time("21000101000000Z") });
 const shortened = (pem) => `${pem.slice(0, 48)}...\n-----END CERTIFICATE-----\n`;
 
 describe.each(["dates", "times"])("%s --strict", (command) => {
   const files = {
-    "a.gz": gzipSync(named("old", -1)),
+    "a.zip": ZIP,
     "b.md": `# Title\n${shortened(named("old", -1))}`,
     "c.pem": `\n\n${early("early")}`,
     "d.yaml": `a: ${base64(named("good", 9))}\nb: ${base64(gzipSync(pattern(99)))}\n`,
@@ -22,15 +23,19 @@ describe.each(["dates", "times"])("%s --strict", (command) => {
 
   test("makes an error of each notice, with its file and line, even with --quiet", () => {
     const { run } = folderWith(files);
-    expect(run(command, ".", "--checkend=0").status).toBe(0);
+    expect(run(command, ".").status).toBe(0);
+    const checked = JSON.parse(run(command, ".", "--checkend=0", "--quiet", "--json").stdout);
+    expect(checked.map(({ file }) => file)).toEqual(["a.zip", "c.pem", "d.yaml"]);
     const { stdout, stderr, status } = run(command, ".", "--strict", "--checkend=0", "--quiet", "--json");
     expect(JSON.parse(stdout).map(({ file, line, error }) => `${file} ${line} ${error.code}`)).toEqual([
-      "a.gz null NO_CERTIFICATE",
+      "a.zip null NO_CERTIFICATE",
       "b.md 2 BAD_CERTIFICATE",
       "c.pem 3 NOT_YET_VALID",
       "d.yaml 2 NO_CERTIFICATE",
     ]);
-    expect(stderr).toMatch(/^.*a.gz: .*\n.*b.md: .*line 2\)\n.*c.pem: early is not valid yet.*line 3\)\n.*line 2\)\n$/);
+    expect(stderr).toMatch(
+      /^.*a.zip: .*\n.*b.md: .*line 2\)\n.*c.pem: early is not valid yet.*line 3\)\n.*line 2\); .*\n$/,
+    );
     expect(status).toBe(2);
   });
 
@@ -57,6 +62,7 @@ describe.each(["dates", "times"])("%s --strict", (command) => {
 const READABLE = {
   PEM: (pem) => pem,
   DER: toDer,
+  gzip: gzipSync,
   "a Secret": (pem) => FORMS["base64 of PEM"](toDer(pem), "CERTIFICATE"),
   "beside a key": (pem) => toPem(pattern(48), "PRIVATE KEY") + pem,
   "an open store": (pem) => lockedStore([toDer(pem)], ""),
@@ -66,7 +72,8 @@ const HIDDEN = {
   shortened,
   locked: (pem) => lockedStore([toDer(pem)], "x"),
   "locked, in a page": (pem) => `<title>a</title>${base64(lockedStore([toDer(pem)], "x"))}`,
-  gzip: gzipSync,
+  zip: () => ZIP,
+  "cut gzip": (pem) => gzipSync(pem).subarray(0, 99),
   "gzip in base64": (pem) => joined(named("beside", 99), "release: ", base64(gzipSync(pem))),
 };
 /** What may stand where a certificate should be. Only a certificate file's name shows that one is missing. */
@@ -83,13 +90,14 @@ const plant = fc.record({
   link: mostly(["none", "none", "to it"], ["dangling", "circular"]),
   leftOut: mostly(["no"], ["ignored", "excluded"]),
 });
-const OPTIONS = [["--checkend=0"], ["--checkend=9d", "--quiet"], ["--json"], ["-n"], ["--ignore=0*"], ["--ignore=*1"]];
+const CHECKS = [["--strict"], ["--checkend=0"], ["--checkend=9d", "--quiet"], ["--checkend=1%", "--at-most=9d"]];
+const OPTIONS = [["--json"], ["-n"], ["--ignore=0*"], ["--ignore=*1"]];
 
-test("with --strict, exit 0 means that each planted certificate was read, and is in date or was left out by name", () => {
+test("in a check, exit 0 means that each planted certificate was read, and is in date or was left out by name", () => {
   const statuses = new Set();
   const property = fc.property(
     fc.array(plant, { minLength: 1, maxLength: 4 }),
-    fc.subarray(OPTIONS),
+    fc.tuple(fc.constantFrom(...CHECKS), fc.subarray(OPTIONS)).map(([check, others]) => [check, ...others]),
     (plants, options) => {
       const planted = plants.map((each, at) => {
         const name = `name${"wxyz"[at]}`;
@@ -110,10 +118,13 @@ test("with --strict, exit 0 means that each planted certificate was read, and is
       const counted = planted.filter(({ leftOut }) => leftOut !== "excluded");
       const isRead = ({ form, link }) => form in READABLE && link !== "dangling" && link !== "circular";
       const judged = counted.filter((each) => isRead(each) && each.leftOut === "no");
-      const hasError = !counted.every(isRead) || judged.some(({ age }) => age === "early");
+      const isNotice = ({ form, ending, link }) =>
+        form === "shortened" && ending === "txt" && !/dangling|circular/.test(link) && options[0][0] !== "--strict";
+      const hasError =
+        !counted.every((each) => isRead(each) || isNotice(each)) || judged.some(({ age }) => age === "early");
       const expected = hasError ? 2 : Number(judged.some(({ age }) => age === "expired"));
       for (const command of ["dates", "times"]) {
-        const { status, stdout } = run(command, "in", "--strict", ...options.flat(), ...leaving);
+        const { status, stdout } = run(command, "in", ...options.flat(), ...leaving);
         expect(status, command).toBe(expected);
         if (!options.flat().includes("--quiet")) for (const { file } of judged) expect(stdout).toContain(file);
       }

@@ -119,3 +119,9 @@ export function tar(files) {
   });
   return Buffer.concat([...members, Buffer.alloc(1024)]);
 }
+
+/** An S/MIME message whose CMS envelope has that type: EnvelopedData by default. */
+export function encryptedMail(type = "1.2.840.113549.1.7.3") {
+  const envelope = sequence(oid(type), explicit(0, sequence(element(2, [0]), element(4, Buffer.alloc(300, 7)))));
+  return `Content-Type: application/pkcs7-mime\n\n${envelope.toString("base64").replace(/.{64}/g, "$&\n")}\n`;
+}

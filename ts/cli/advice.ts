@@ -14,10 +14,17 @@ const OPENSSL_COMMANDS: Record<string, string> = {
 /** OpenSSL's options, and ours with one dash as it would spell them. */
 const OPENSSL_OPTION =
   /^-(in|inform|out|outform|noout|text|(start|end)date|dates|dateopt|nameopt|subject|issuer|serial|checkend|respin|help|version|json|table|format)$/;
-const TAKES_VALUE = /^-(-?checkend|-?format|-exclude|-ignore|-password[\w-]*|passin|\w+form|dateopt|nameopt|out)$/;
+const TAKES_VALUE =
+  /^-(-?checkend|-?format|-at-most|-exclude|-ignore|-password[\w-]*|passin|\w+form|dateopt|nameopt|out)$/;
 
 function forShell(word: string): string {
   return /^[\w./:@%+=-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+export function howToExclude(path: string): string {
+  // A character that can't be printed or typed, such as a line end, is left to a wildcard.
+  const pattern = path.replace(/[*?[\\]|^-/g, "\\$&").replace(/[\p{C}\p{Zl}\p{Zp}]/gu, "?");
+  return `to pass this file over, give --exclude ${forShell(pattern)}`;
 }
 
 /** Our equivalent, if the arguments are spelled as OpenSSL's own command has them. */

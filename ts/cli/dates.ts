@@ -12,7 +12,7 @@ import { nameOfCertificate, notValidYet } from "./certificate.js";
 import { inspecting } from "./details.js";
 import { DAY, endsWithin, isExpiring, secondsUntil, toUnix } from "./expiry.js";
 import { type Report, readPaths } from "./input/reading.js";
-import type { Sound } from "./input/verdict.js";
+import { isChecking, type Sound } from "./input/verdict.js";
 import { Listing } from "./listing.js";
 import type { SearchSettings } from "./options.js";
 import { complain, EXPIRING, FAILED, nameOf, print, printJson, toLines } from "./output/print.js";
@@ -62,7 +62,7 @@ function statusOf(secondsLeft: number | null, expiring: boolean, isEarly: boolea
 }
 
 export async function dates(paths: string[], settings: SearchSettings): Promise<number> {
-  const { format, json, table, checkend, quiet, lineNumbers, strict, unique } = settings;
+  const { format, json, table, checkend, quiet, lineNumbers, unique } = settings;
   const printed = (time: Asn1Time | null): string | null => time && formatTime(time, { format });
   const inspect = settings.details ? await inspecting(json) : undefined;
   const jsonRows: object[] = [];
@@ -85,8 +85,8 @@ export async function dates(paths: string[], settings: SearchSettings): Promise<
     else if (quiet) return;
     if (expiring && checkend === undefined) complain(`${nameOf(file)}: ${name} expired on ${printed(expiry)}`);
     const early = kind === "certificate" ? notValidYet(finding.certificate, format) : undefined;
-    // With --strict, the verdict has made an error of it.
-    if (early !== undefined && !strict) complain(`${nameOf(file)}: ${early}`);
+    // In a check, the verdict has made an error of it.
+    if (early !== undefined && !isChecking(settings)) complain(`${nameOf(file)}: ${early}`);
     const places = listing.admit(file, finding);
     if (places === undefined) return;
     const expiresUnix = expiry && toUnix(expiry);

@@ -2,8 +2,8 @@ import type { Asn1Time } from "../certificates.js";
 
 export const DAY = 86_400;
 
-/** How much must be left: so many seconds, or a share of the object's own lifetime. */
-export type Margin = { seconds: number } | { percent: number };
+/** How much must be left: so many seconds, or a share of the object's own lifetime, up to `atMost` seconds. */
+export type Margin = { seconds: number } | { percent: number; atMost: number };
 
 /** `start` is missing where an object names only its end. */
 export interface Lifetime {
@@ -25,7 +25,8 @@ export function endsWithin(margin: Margin, { start, end }: Lifetime): boolean {
   if ("seconds" in margin) return left <= margin.seconds;
   const whole = start === undefined ? 0 : toUnix(end) - toUnix(start);
   // Any share of no lifetime is nothing, which would let it pass until the day that it ends.
-  return whole <= 0 || left <= 0 || 100 * left < margin.percent * whole;
+  if (whole <= 0 || left <= 0) return true;
+  return 100 * left < margin.percent * whole && left <= margin.atMost;
 }
 
 /** `--strict` lets nothing that has expired pass, even with no `--checkend`. */

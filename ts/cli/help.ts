@@ -6,15 +6,18 @@ Usage:
                                and signatures
   openssl-bio time VALUE...    one time: ASN.1 text, ISO 8601 or a printed date
 
-With no PATH, or for -, standard input is read.
+With no PATH, or for -, standard input is read. Files in gzip are opened.
 
 Options:
-  --checkend 30d|12h|3600  exit with 1 if anything expires within that time
+  --checkend 30d|12h|3600  exit with 1 if anything expires within that time,
+                           and with 2 if a certificate may have been missed or
+                           is not valid yet
   --checkend 33%           the same, within that share of its own lifetime
+  --at-most 30d            cap that share, for certificates that live long
   --quiet                  with --checkend or --strict: print only what is
                            expiring, and errors
-  --strict                 exit with 2 for an archive, a shortened certificate
-                           or one that is not valid yet; with 1 if any expired
+  --strict                 check even with no --checkend, and exit with 2 for a
+                           shortened certificate too
   --exclude PATTERN        skip matching files and folders; may be repeated
   --ignore PATTERN         leave out certificates of that name or serial
                            number; may be repeated

@@ -26,6 +26,7 @@ const OPTIONS = {
   details: { type: "boolean" },
   format: { type: "string" },
   checkend: { type: "string" },
+  "at-most": { type: "string" },
   quiet: { type: "boolean" },
   unique: { type: "boolean" },
   strict: { type: "boolean" },
@@ -40,10 +41,18 @@ const OPTIONS = {
 type CommandLine = ReturnType<typeof parseArgs<{ options: typeof OPTIONS; allowPositionals: true }>>;
 
 export function readCommandLine(args: string[]): CommandLine {
+  const given = new Set<string>();
   for (const token of parseArgs({ args, options: OPTIONS, strict: false, tokens: true }).tokens) {
-    if (token.kind !== "option" || Object.hasOwn(OPTIONS, token.name)) continue;
-    const hint = /^--?p/.test(token.rawName) ? "; a password is taken only from --password-file FILE" : "";
-    throw new Error(`there is no option ${token.rawName}${hint}`);
+    if (token.kind !== "option") continue;
+    if (!Object.hasOwn(OPTIONS, token.name)) {
+      const hint = /^--?p/.test(token.rawName) ? "; a password is taken only from --password-file FILE" : "";
+      throw new Error(`there is no option ${token.rawName}${hint}`);
+    }
+    const option = OPTIONS[token.name as keyof typeof OPTIONS];
+    const takesOneValue = option.type === "string" && !("multiple" in option);
+    // parseArgs would keep the last value, and drop the others in silence.
+    if (takesOneValue && given.has(token.name)) throw new Error(`${token.rawName} may be given only once`);
+    given.add(token.name);
   }
   return parseArgs({ args, options: OPTIONS, allowPositionals: true });
 }
@@ -54,16 +63,20 @@ export function toSettings({ format = "rfc822", json = false, table }: CommandLi
   return { format, json };
 }
 
-function toMargin(period: string | undefined): Margin | undefined {
-  if (period === undefined) return undefined;
-  const [, percent] = /^(\d{1,3}(?:\.\d{1,6})?)%$/.exec(period) ?? [];
-  if (Number(percent) <= 100) return { percent: Number(percent) };
+function toSeconds(period: string, option: string, otherForm = ""): number {
   const [, count, unit] = /^(\d{1,15})([dhs]?)$/.exec(period.toLowerCase()) ?? [];
   if (count === undefined)
-    throw new Error(
-      "--checkend takes a whole number of seconds, or of days (30d) or hours (12h), or a share of the lifetime from 0% to 100%",
-    );
-  return { seconds: Number(count) * (unit === "d" ? DAY : unit === "h" ? 3600 : 1) };
+    throw new Error(`${option} takes a whole number of seconds, or of days (30d) or hours (12h)${otherForm}`);
+  return Number(count) * (unit === "d" ? DAY : unit === "h" ? 3600 : 1);
+}
+
+function toMargin(period: string | undefined, cap: string | undefined): Margin | undefined {
+  const percent = Number(/^(\d{1,3}(?:\.\d{1,6})?)%$/.exec(period ?? "")?.[1]);
+  if (percent <= 100)
+    return { percent, atMost: cap === undefined ? Number.POSITIVE_INFINITY : toSeconds(cap, "--at-most") };
+  if (cap !== undefined) throw new Error("--at-most goes with a share of the lifetime, such as --checkend 33%");
+  if (period === undefined) return undefined;
+  return { seconds: toSeconds(period, "--checkend", ", or a share of the lifetime from 0% to 100%") };
 }
 
 export async function toSearchSettings(values: CommandLine["values"]): Promise<SearchSettings> {
@@ -76,7 +89,7 @@ export async function toSearchSettings(values: CommandLine["values"]): Promise<S
     details,
     quiet,
     strict,
-    checkend: toMargin(checkend),
+    checkend: toMargin(checkend, values["at-most"]),
     unique: values.unique ?? false,
     lineNumbers: values["line-number"] ?? false,
     exclusions: excluding(exclude),

@@ -4,8 +4,9 @@ import { basename, dirname, isAbsolute, join, normalize, sep } from "node:path";
 import process from "node:process";
 import { namesIn, realPath, targetOf, toSystem } from "./paths.js";
 
+export const LARGEST_INPUT: number = 256 * 1024 * 1024;
 /** One more than the library takes, so that it does the refusing and an endless input ends. */
-const ENOUGH = 256 * 1024 * 1024 + 1;
+const ENOUGH = LARGEST_INPUT + 1;
 
 export async function readInput(file: string): Promise<Buffer> {
   const size = file === "-" ? undefined : statSync(toSystem(file)).size;
@@ -50,6 +51,8 @@ function prefixOf(folder: string): string {
 /** A file to read, or a path that could not be looked at. */
 export interface Member {
   file: string;
+  /** Its path from the folder that is searched, with a slash in front. */
+  inFolder: string;
   error?: unknown;
   /** The name under which the same file has come before. */
   sameAs?: string | undefined;
@@ -112,10 +115,10 @@ export function* filesIn(folder: string, isExcluded: IsExcluded): Generator<Memb
       const identity = identityOf(path, stats);
       const sameAs = firstNames.get(identity);
       if (sameAs === undefined) firstNames.set(identity, path);
-      if (stats.isFile()) yield { file: path, sameAs };
+      if (stats.isFile()) yield { file: path, inFolder, sameAs };
       if (stats.isDirectory() && sameAs === undefined) yield* visitMembers({ path, inFolder });
     } catch (error) {
-      yield { file: given, error };
+      yield { file: given, inFolder, error };
     }
   }
 

@@ -1,12 +1,14 @@
 // Goes through the paths that were given, and reports those that fail.
+import { basename } from "node:path";
 import process from "node:process";
 import { BioError, type SearchOptions } from "../../certificates.js";
-import { inPlainWords } from "../advice.js";
+import { howToExclude, inPlainWords } from "../advice.js";
 import { attempt } from "../attempt.js";
 import type { SearchSettings } from "../options.js";
 import { complain, nameOf } from "../output/print.js";
 import { clearProgress, showProgress } from "../output/progress.js";
 import { filesIn, isFolder, readInput } from "./files.js";
+import { expanded } from "./gzip.js";
 import { pathsMeantBy } from "./paths.js";
 import { openingStores } from "./stores.js";
 import { type AnyFinding, type Interest, interestIn, judge, type Notice, type Problem, type Sound } from "./verdict.js";
@@ -24,7 +26,8 @@ export interface Reader<Found> {
 }
 
 const NOTICES: Record<Notice, string> = {
-  archive: "archives (zip, gzip, xz, bzip2 or zstd) were not searched in",
+  archive: "archives were not searched in",
+  "encrypted mail": "encrypted mail was not searched in",
   placeholder: "shortened certificates or placeholders were passed over in",
   "stray text": "text that may be a failed download was passed over in",
 };
@@ -37,7 +40,7 @@ function errorOf(read: () => unknown): BioError {
 
 class Run<Found extends AnyFinding> {
   /** The files that each notice counts. */
-  readonly #noticed: Record<Notice, string[]> = { archive: [], placeholder: [], "stray text": [] };
+  readonly #noticed = new Map(Object.keys(NOTICES).map((notice) => [notice, [] as string[]]));
   readonly #reader: Reader<Found>;
   readonly #settings: SearchSettings;
 
@@ -46,18 +49,23 @@ class Run<Found extends AnyFinding> {
     this.#settings = settings;
   }
 
-  async readFile(file: string, interest: Interest): Promise<"found" | "failed" | "passed over"> {
+  /** `inFolder` is the path by which `--exclude` knows the file. */
+  async readFile(file: string, inFolder: string, interest: Interest): Promise<"found" | "failed" | "passed over"> {
     try {
-      const bytes = await readInput(file);
+      const bytes = expanded(await readInput(file));
       const { hasDates, listed, errors, notices } = await openingStores(this.#settings.passwords, (pkcs12) => {
         const findings = this.#reader.scan(bytes, { pkcs12 });
         const explainAbsence = (): BioError => errorOf(() => this.#reader.read(bytes, { pkcs12 }));
         return judge({ file, bytes, findings, explainAbsence }, interest, this.#settings);
       });
-      const report: Report = ({ error, ...place }) => this.#report(file, error, place);
+      const report: Report = ({ error, ...place }) => {
+        const { reason } = error as BioError;
+        const canExclude = file !== "-" && (reason === "archive" || reason === "encrypted mail");
+        this.#report(file, error, place, canExclude ? `; ${howToExclude(inFolder)}` : "");
+      };
       this.#reader.take(file, listed, report);
       errors.forEach(report);
-      for (const notice of notices) this.#noticed[notice].push(file);
+      for (const notice of notices) this.#noticed.get(notice)?.push(file);
       return hasDates ? "found" : errors.length > 0 ? "failed" : "passed over";
     } catch (error) {
       this.#report(file, error);
@@ -68,13 +76,13 @@ class Run<Found extends AnyFinding> {
   async searchFolder(folder: string): Promise<void> {
     const passedOver = new Set<string>();
     let [searched, found] = [0, 0];
-    for (const { file, error, sameAs } of filesIn(folder, this.#settings.exclusions.within(folder))) {
+    for (const { file, inFolder, error, sameAs } of filesIn(folder, this.#settings.exclusions.within(folder))) {
       showProgress(`Searching: ${searched++} files, ${found} with certificates`);
       const interest = interestIn(file);
       // A link named site.crt asks for a certificate of a file that was passed over under another name.
       if (sameAs !== undefined && !(interest === "certificate file" && passedOver.delete(sameAs))) continue;
       if (error !== undefined) this.#report(file, error);
-      const outcome = error === undefined ? await this.readFile(file, interest) : "failed";
+      const outcome = error === undefined ? await this.readFile(file, inFolder, interest) : "failed";
       if (outcome === "found") found++;
       if (outcome === "passed over") passedOver.add(file);
     }
@@ -85,16 +93,16 @@ class Run<Found extends AnyFinding> {
 
   printNotices(): void {
     for (const [notice, words] of Object.entries(NOTICES)) {
-      const [first, ...others] = this.#noticed[notice as Notice];
+      const [first, ...others] = this.#noticed.get(notice) ?? [];
       const count = others.length === 0 ? "1 file:" : `${others.length + 1} files, such as`;
       if (first !== undefined) complain(`${words} ${count} ${nameOf(first)}`);
     }
   }
 
-  #report(file: string, error: unknown, { line, offset }: Omit<Problem, "error"> = {}): void {
+  #report(file: string, error: unknown, { line, offset }: Omit<Problem, "error"> = {}, advice = ""): void {
     const words = inPlainWords(file, error as NodeJS.ErrnoException);
     // Only the search's own errors have a reason, and those name their line already.
-    const message = line && (error as BioError).reason === undefined ? `${words} (line ${line})` : words;
+    const message = (line && (error as BioError).reason === undefined ? `${words} (line ${line})` : words) + advice;
     complain(`${nameOf(file)}: ${message}`);
     this.#reader.fail({ file, line, offset, error: { code: (error as NodeJS.ErrnoException).code, message } });
   }
@@ -118,7 +126,7 @@ export async function readPaths<Found extends AnyFinding>(
   const run = new Run(reader, settings);
   for (const path of pathsToRead(operands, settings)) {
     if (isFolder(path)) await run.searchFolder(path);
-    else await run.readFile(path, "named");
+    else await run.readFile(path, basename(path), "named");
   }
   if (!settings.quiet) run.printNotices();
 }
