@@ -147,7 +147,9 @@ test.each([
   [[element(0xa1, utf8("party")), utf8("more")], 0],
 ])("ediPartyName %# leaves as many names as OpenSSL does", (parts, count) => {
   const extensions = withAltNames(element(0x82, "a.test"), element(0xa5, ...parts));
-  expect(readCertificates(certificate({ extensions }))[0].altNames.length).toBe(count);
+  expect(readCertificates(certificate({ extensions }))[0].altNames.filter((name) => name !== "<invalid>").length).toBe(
+    count,
+  );
 });
 
 test("a program that mentions zip's signature is no archive, but one that carries a member is", () => {
@@ -159,13 +161,13 @@ test("a program that mentions zip's signature is no archive, but one that carrie
 const enveloped = sequence(oid("1.2.840.113549.1.7.3"), element(0xa0, sequence(utf8("x".repeat(40)))));
 
 test.each([
-  [/it is a CMS/, toPem(enveloped, "CMS")],
-  [/it holds a CMS/, joined("%PDF-1.7\n", enveloped, "\n%%EOF")],
+  [/encrypted mail/, toPem(enveloped, "CMS")],
+  [/encrypted mail/, joined("%PDF-1.7\n", enveloped, "\n%%EOF")],
   [/it is DER of some other thing/, other.toString("base64")],
   [/it is neither/, `# A title\n\nAn example: ${other.toString("base64")}\n`],
   [/it is neither/, "# A title\n\n<h1>Big</h1>"],
   [/it holds a certificate revocation/, `crl: ${crl().toString("base64")}`],
-  [/it holds gzip data/, `release: ${btoa(gzipSync(PROSE).toString("base64"))}`],
+  [/holds, gzip data/, `release: ${btoa(gzipSync(PROSE).toString("base64"))}`],
   [/it is an OCSP response .*tryLater/, sequence(element(10, [3]))],
   [/unauthorized/, sequence(element(10, [6])).toString("base64")],
   ...["site.pem", "./certs/site", "/etc/ssl/My Site.crt", "C:\\certs\\site.cer", "file:///a/b"].map((path) => [

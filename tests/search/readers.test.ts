@@ -3,7 +3,14 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readCertificates, readCrls, readTimes, scan } from "../../ts/index.js";
-import { javaKeystore, ocspResponse, signedData, signer, timestampToken } from "../support/containers.js";
+import {
+  encryptedMail,
+  javaKeystore,
+  ocspResponse,
+  signedData,
+  signer,
+  timestampToken,
+} from "../support/containers.js";
 import { certificate, commonName, crl, element, sequence, time, toPem } from "../support/der.js";
 import { base64, FORMS } from "../support/forms.js";
 import { expectCode, joined, pattern, runs } from "../support/helpers.js";
@@ -50,20 +57,15 @@ function outcomeOf(read, input) {
 }
 
 const problemsIn = (findings) => findings.filter(({ kind }) => kind === "problem");
-/** The named exception: an archive that has a line stands in the input as text, and has no position if it gave nothing. */
-const isOpaqueArchive = ({ line, error }) =>
-  error.reason === "archive" && line !== null && error.position === undefined;
 const isOfCrl = ({ error }) => error.message.startsWith("CRL ");
 
 test("each reader throws just when scan has a problem that could hide its kind, and else gives scan's list", () => {
   const seen = new Set();
   const property = fc.property(document, (input) => {
     const [findings, timed] = [scan(input), scan(input, { times: true })];
-    const problems = problemsIn(findings).filter((problem) => !isOpaqueArchive(problem));
+    const problems = problemsIn(findings);
     const listOf = (kind) => findings.flatMap((finding) => finding[kind] ?? []);
     const [certificates, crls, times] = [readCertificates, readCrls, readTimes].map((read) => outcomeOf(read, input));
-    // An archive in the input as it stands is also without a position, if no certificate was read.
-    const hasArchive = problemsIn(findings).length > problems.length;
     expect(certificates).toEqual(problems.every(isOfCrl) ? listOf("certificate") : "throws");
 
     // "Certificate 1 is damaged" is also said of what breaks off before it shows its kind.
@@ -74,7 +76,7 @@ test("each reader throws just when scan has a problem that could hide its kind, 
 
     // A pair of dates within other DER may be a certificate's, but hides no date once it is listed as that DER's.
     const hidesDate = ({ error }) => !error.message.includes("its beginning is lost");
-    const timedProblems = problemsIn(timed).filter((problem) => !isOpaqueArchive(problem));
+    const timedProblems = problemsIn(timed);
     const rows = timed.flatMap((finding) => finding.times ?? []);
     const isAllListed = !timedProblems.some(hidesDate) && rows.some(({ kind }) => kind === "der") && times !== "throws";
     expect(times).toEqual(timedProblems.length === 0 || isAllListed ? rows : "throws");
@@ -82,10 +84,10 @@ test("each reader throws just when scan has a problem that could hide its kind, 
     const isCorruptTime = ({ error }) => error?.message.startsWith("Object ");
     const plain = timed.filter(({ kind }) => kind !== "other").map(({ times, ...finding }) => finding);
     if (!timed.some(isCorruptTime)) expect(plain).toEqual(findings);
-    seen.add(`${[certificates, crls, times].map((outcome) => outcome === "throws")}`).add(hasArchive);
+    seen.add(`${[certificates, crls, times].map((outcome) => outcome === "throws")}`);
   });
   fc.assert(property, runs(3000));
-  for (const mix of ["false,false,false", "true,false,true", "false,true,true", "true,true,true", true])
+  for (const mix of ["false,false,false", "true,false,true", "false,true,true", "true,true,true"])
     expect(seen).toContain(mix);
 });
 
@@ -150,4 +152,16 @@ test("a stub that joins a corrupt certificate's problem may still be a CRL's", (
   const input = joined(crl(), corrupt, [0x30, 0x82, 0x03, 0x1f, 0x30]);
   expect([scan(input).length, readCrls(joined(crl(), corrupt)).length]).toEqual([2, 1]);
   expectCode("BAD_CERTIFICATE", () => readCrls(input));
+});
+
+test.each([
+  ["archive", `release: ${base64(gzipSync(named("b")))}\n`],
+  ["archive", gzipSync(named("b"))],
+  ["encrypted mail", encryptedMail()],
+  ["encrypted mail", encryptedMail("1.2.840.113549.1.9.16.1.23")],
+])("each reader throws for %s after readable objects", (reason, hidden) => {
+  const input = joined(toPem(crl(), "X509 CRL"), toPem(named("a")), hidden);
+  expect(scan(input).map(({ kind, error }) => error?.reason ?? kind)).toEqual(["crl", "certificate", reason]);
+  for (const read of [readCertificates, readCrls, readTimes])
+    expect(expectCode("NO_CERTIFICATE", () => read(input)).reason).toBe(reason);
 });

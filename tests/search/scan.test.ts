@@ -160,11 +160,7 @@ test("a BioError from pkcs12 is a problem, and any other exception reaches the c
 
 test("an archive is a problem, and has a position if it could be read in part", () => {
   const release = `release: ${btoa(gzipSync(toPem(b)).toString("base64"))}\n${toPem(a)}`;
-  expect([located(release), scan(release)[0].error.position, readCertificates(release).length]).toEqual([
-    ["archive 1", "a 2"],
-    undefined,
-    1,
-  ]);
+  expect([located(release), scan(release)[0].error.position]).toEqual([["archive 1", "a 2"], undefined]);
   expect(scan(tar([toPem(a), gzipSync(toPem(b))]))).toMatchObject([
     { kind: "certificate" },
     { error: { position: 2 } },

@@ -171,7 +171,7 @@ test.each([
   [/use readCrls/, toDer(list)],
   [/HTML page/, "<!DOCTYPE html><title>404</title>"],
   [/PEM of some other thing/, toPem(Buffer.alloc(99, 7), "DH PARAMETERS")],
-  [/kind that holds none/, sequence(oid("1.2.840.113549.1.7.3"), element(0xa0, sequence()))],
+  [/encrypted mail/, sequence(oid("1.2.840.113549.1.7.3"), element(0xa0, sequence()))],
   [/attribute certificate/, attributeCertificate],
   [/attribute certificate/, attributeCertificate.toString("base64")],
   [/OCSP response that holds none/, ocspResponse({})],

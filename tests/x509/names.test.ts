@@ -1,8 +1,11 @@
 import { createHash, X509Certificate } from "node:crypto";
 import { expect, test } from "vitest";
-import { readCertificates } from "../../ts/index.js";
+import { inspectCertificate } from "../../ts/details.js";
+import { parseCertificate, readCertificates } from "../../ts/index.js";
 import { withAltNames } from "../support/containers.js";
 import { attribute, certificate, commonName, element, fixture, oid, sequence, set, utf8 } from "../support/der.js";
+import { dnsName, withExtensions } from "../support/extensions.js";
+import { expectCode } from "../support/helpers.js";
 
 const readOne = (fields) => readCertificates(certificate(fields))[0];
 
@@ -36,13 +39,37 @@ test("alternative names are worded as OpenSSL's are", () => {
   ]);
 });
 
-test.each([[element(0x82, "a.test\0.b.test")], [Buffer.of(0x82, 9)], [utf8("?")], [element(0xa4, [1])]])(
-  "odd alternative name %# costs the list, and not the dates",
-  (odd) => {
-    const read = readOne({ extensions: withAltNames(element(0x82, "a.test"), odd) });
-    expect([read.altNames, read.commonName, read.notAfter.text]).toEqual([[], "subject", "300101000000Z"]);
-  },
-);
+const ALT_NAMES = "2.5.29.17";
+const ODD_NAMES = [dnsName("a.test\0.b.test"), Buffer.of(0x82, 9), utf8("?"), element(0xa4, [1])];
+
+test.each([
+  ...ODD_NAMES.map((odd) => [[[ALT_NAMES, sequence(dnsName("a.test"), odd)]]]),
+  [[[ALT_NAMES, element(5)]]],
+  [["a", "b"].map((name) => [ALT_NAMES, sequence(dnsName(name))])],
+])("corrupt alternative names %# are refused in an identity, and cost a search no dates", (extensions) => {
+  const der = withExtensions(extensions);
+  const [read] = readCertificates(der);
+  expect([read.altNames, read.commonName, read.notAfter.text]).toEqual([["<invalid>"], "subject", "300101000000Z"]);
+  expectCode("BAD_CERTIFICATE", () => parseCertificate(der), /subjectAltName/);
+});
+
+test("no limit gives an empty list of names, or an empty identifier", () => {
+  const huge = "a".repeat(2 ** 24);
+  const namesWith = (...extensions) => readCertificates(withExtensions(extensions))[0].altNames;
+  expect(namesWith([ALT_NAMES, sequence(dnsName("a"))], ["1.2.3", element(4, huge)])).toEqual(["DNS:a"]);
+  expect(namesWith([ALT_NAMES, sequence(dnsName(huge))])).toEqual(["<invalid>"]);
+  const long = `1.2${".1".repeat(586)}`;
+  const { subject, extensions, extendedKeyUsage } = inspectCertificate(
+    withExtensions(
+      [
+        [long, element(5)],
+        ["2.5.29.37", sequence(oid(long))],
+      ],
+      { subject: sequence(set(attribute(long, utf8("a")))) },
+    ),
+  );
+  expect([subject, extensions[0].oid, extendedKeyUsage]).toEqual(["<invalid>=#0C0161", "<invalid>", ["<invalid>"]]);
+});
 
 test("der is given on request only, without OpenSSL's trust settings", () => {
   const files = ["leaf.pem", "trusted.pem"].map(fixture);

@@ -41,7 +41,15 @@ export class BioError extends Error {
    * BAD_CERTIFICATE, NO_CERTIFICATE, BAD_KEY and BAD_PASSWORD: what the input is. "locked" needs a password,
    * and "something else" is known not to be what was wanted, as a key is no certificate.
    */
-  declare reason?: "damaged" | "placeholder" | "locked" | "archive" | "too deep" | "something else" | "unknown";
+  declare reason?:
+    | "damaged"
+    | "placeholder"
+    | "locked"
+    | "archive"
+    | "encrypted mail"
+    | "too deep"
+    | "something else"
+    | "unknown";
   /** Present when OpenSSL raised the error: its ERR_GET_LIB and ERR_GET_REASON. */
   declare openssl?: { library: number; reason: number };
 

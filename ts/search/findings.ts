@@ -1,5 +1,5 @@
 // The record of one search: the objects and the problems that were found, and what else was met. It is the same whoever asks.
-import { KIND_CERTIFICATE, KIND_CRL, KIND_OCSP, KIND_OTHER_CMS } from "../generated/abi.js";
+import { KIND_CERTIFICATE, KIND_CRL, KIND_ENCRYPTED, KIND_OCSP, KIND_OTHER_CMS } from "../generated/abi.js";
 import { mayHoldDates } from "../x509/kinds.js";
 import { type Layer, offsetOf, type Place } from "./layer.js";
 import { merge, type OpenProblem, openProblem } from "./merge.js";
@@ -38,7 +38,8 @@ export class Findings {
 
   note(layer: Layer, { start, end }: Span, format: Format): void {
     const place = { layer, start, end };
-    if (typeof format === "number" && (mayHoldDates(format) || format === KIND_OTHER_CMS)) this.objects++;
+    const isCms = format === KIND_ENCRYPTED || format === KIND_OTHER_CMS;
+    if (typeof format === "number" && (mayHoldDates(format) || isCms)) this.objects++;
     const known = this.seen.get(format);
     if (known === undefined) this.seen.set(format, [place, place]);
     else if (format === KIND_CERTIFICATE || format === KIND_CRL) known[1] = place;

@@ -33,7 +33,7 @@ function descriptions({ seen }: Findings): [Format, string][] {
     [abi.KIND_OCSP, "an OCSP response that holds none: use readTimes"],
     [abi.KIND_OCSP_ERROR, `an OCSP response with only a status: ${OCSP_STATUSES[status] ?? "unknown"} (${status})`],
     [abi.KIND_SIGNED_DATA, "a PKCS#7 file that holds none"],
-    [abi.KIND_OTHER_CMS, "a CMS (PKCS#7) message of a kind that holds none, such as encrypted mail"],
+    [abi.KIND_OTHER_CMS, "a CMS (PKCS#7) message of a kind that holds none"],
     [
       abi.KIND_REQUEST,
       "a certificate signing request (CSR), which has no dates: use the certificate that was issued for it",
@@ -82,6 +82,7 @@ export function nothingFound(noun: string, found: Findings, input: Uint8Array, g
 }
 
 const OBSTACLES = {
+  "encrypted mail": "it is, or holds, encrypted mail (a CMS envelope): decrypt it first",
   "too deep": `it has more than ${MOST_LAYERS} layers of encodings and containers`,
   locked:
     "it holds a PKCS#12 (.p12, .pfx) store whose certificates are encrypted. " +

@@ -83,7 +83,7 @@ export interface Unlisted extends Span {
 /** Something that was not looked into. An error comes from the caller's `pkcs12` function. */
 export interface Unopened extends Span {
   type: "unopened";
-  obstacle: Archive | "locked" | "too deep" | BioError;
+  obstacle: Archive | "encrypted mail" | "locked" | "too deep" | BioError;
   /** It is an archive in base64 or the like, such as a Helm release, and nothing in it could be read. */
   isOpaque?: boolean;
 }

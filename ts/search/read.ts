@@ -22,14 +22,9 @@ export interface Reader<Result> {
   toResults(piece: Accepted | Part, position: number): Result[];
 }
 
-/** The readers' one exception: a Secret with a Helm release in it still gives its certificates. */
-function isOpaqueArchive(piece: Piece): boolean {
-  return piece.type === "unopened" && piece.isOpaque === true;
-}
-
 /** Throws the first problem that the reader keeps, or if there is no result. */
 export function readAll<Result>(input: unknown, open: StoreOpener | undefined, reader: Reader<Result>): Result[] {
-  const keep = (piece: Piece): Piece | undefined => (isOpaqueArchive(piece) ? undefined : reader.keep(piece));
+  const { keep } = reader;
   const isEnough = (problem: Problem): boolean => keep(problem) !== undefined && (reader.isSure?.(problem) ?? true);
   return search(input, open, isEnough, (found, bytes) => {
     const lineAt = (offset: number): number => lineCounter(bytes)(offset);
@@ -66,7 +61,7 @@ function keepCrl(piece: Piece): Piece | undefined {
  *
  * @param input - The content of a file or a document, of 256 MiB at most.
  * @param options - `der: true` adds each certificate's bytes, and `pkcs12` opens encrypted stores.
- * @throws {BioError} BAD_CERTIFICATE if one is damaged; NO_CERTIFICATE if there is none, or if an archive or a locked store may hide one.
+ * @throws {BioError} BAD_CERTIFICATE if one is damaged; NO_CERTIFICATE if there is none, or if an archive, encrypted mail or a locked store may hide one.
  * @example
  * ```js
  * import { readFileSync } from "node:fs";

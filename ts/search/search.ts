@@ -1,6 +1,6 @@
 // One loop over layers. Each stage cuts a layer into pieces, and a piece that decodes is the next layer.
 
-import { KIND_CERTIFICATE, KIND_CRL } from "../generated/abi.js";
+import { KIND_CERTIFICATE, KIND_CRL, KIND_ENCRYPTED } from "../generated/abi.js";
 import { allocate, inRoom } from "../runtime/memory/room.js";
 import { giveBackMemory } from "../runtime/module/module.js";
 import { utf8Encoder } from "../runtime/text.js";
@@ -36,6 +36,13 @@ interface Search {
 
 const tooDeep = ({ start, end }: Span): Unopened => ({ type: "unopened", start, end, obstacle: "too deep" });
 
+/** It is accepted where any element is expected, as at the start of a file, and elsewhere only named. */
+function isEncrypted(piece: Piece): boolean {
+  return (
+    (piece.type === "accepted" ? piece.reading.kind : piece.type === "unlisted" && piece.format) === KIND_ENCRYPTED
+  );
+}
+
 function searchValue(search: Search, outer: Layer, value: Value): void {
   const layer = partOf(outer, value, value.bytes);
   layer.depth += Number(value.bytes !== outer.bytes);
@@ -64,6 +71,8 @@ function searchBytes(search: Search, layer: Layer): void {
   let archive: Unopened | undefined;
   for (const piece of carve(layer.bytes, layer.context, (text) => firstObjectIn(text, layer))) {
     take(search, layer, piece);
+    if (isEncrypted(piece))
+      found.addUnopened(layer, { type: "unopened", start: piece.start, end: piece.end, obstacle: "encrypted mail" });
     if (piece.type !== "unlisted" || !isArchive(piece.format) || archive) continue;
     archive = { type: "unopened", start: piece.start, end: piece.end, obstacle: piece.format };
     if (layer.depth === 0) found.addUnopened(layer, archive);

@@ -1,6 +1,7 @@
 // Turns a sound certificate or CRL into plain values.
 import {
   FIELD_ALT_NAME,
+  FIELD_BAD_ALT_NAMES,
   FIELD_COMMON_NAME,
   FIELD_ISSUER,
   FIELD_SERIAL,
@@ -31,7 +32,7 @@ export interface Certificate {
   notAfter: Asn1Time;
   /** The subject's last CN, unescaped. */
   commonName: string | null;
-  /** Each as `openssl x509 -ext subjectAltName` prints it: "DNS:a.test", "IP Address:192.0.2.1". */
+  /** Each as `openssl x509 -ext subjectAltName` prints it: "DNS:a.test", "IP Address:192.0.2.1". From a search, `["<invalid>"]` if they are corrupt. */
   altNames: string[];
   /** Only with `{ der: true }`: the bytes that `openssl x509 -outform DER` writes, of which fingerprints are taken. */
   der?: Bytes;
@@ -53,6 +54,9 @@ export interface Sound {
   reading: Reading;
 }
 
+/** An empty list would say that the certificate has no such names, and a caller would fall back on its subject. */
+export const INVALID_NAMES = "<invalid>";
+
 function toTime(raw: RawTime | undefined, flaw: Flaw, kind: Kind, position: number): Asn1Time {
   const time = raw === undefined ? null : Asn1Time.tagged(raw.tag, raw.text);
   if (time === null) throw damaged(kind, causeOf(flaw, kind), position);
@@ -72,6 +76,7 @@ function fieldsOf({
     commonName: null,
     altNames: [],
   };
+  let hasBadNames = false;
   for (let start = 0; start >= 0; ) {
     const field = text.charCodeAt(start + 1) as Field;
     // A common name may hold NULs, and so takes all the rest.
@@ -81,9 +86,11 @@ function fieldsOf({
     else if (field === FIELD_ISSUER) fields.issuer = value;
     else if (field === FIELD_SERIAL) fields.serialNumber = value;
     else if (field === FIELD_ALT_NAME) fields.altNames.push(value);
+    else if (field === FIELD_BAD_ALT_NAMES) hasBadNames = true;
     else fields.commonName = value;
     start = end;
   }
+  if (hasBadNames) fields.altNames = [INVALID_NAMES];
   return fields;
 }
 

@@ -1,8 +1,10 @@
+import { KIND_CERTIFICATE } from "../generated/abi.js";
 import type { Bytes } from "../runtime/bytes.js";
 import { inRoom } from "../runtime/memory/room.js";
 import { giveBackMemory } from "../runtime/module/module.js";
+import { damaged } from "./errors.js";
 import { loadExact } from "./exact.js";
-import { type Certificate, toCertificate, wantsDer } from "./fields.js";
+import { type Certificate, INVALID_NAMES, toCertificate, wantsDer } from "./fields.js";
 import { certificatesModule } from "./module.js";
 
 /**
@@ -36,7 +38,9 @@ export function parseCertificate(
 export function parseCertificate(input: unknown, options?: unknown): Certificate {
   const withDer = wantsDer(options);
   try {
-    return inRoom(() => toCertificate(loadExact(certificatesModule, input), 1, withDer));
+    const certificate = inRoom(() => toCertificate(loadExact(certificatesModule, input), 1, withDer));
+    if (certificate.altNames[0] !== INVALID_NAMES) return certificate;
+    throw damaged(KIND_CERTIFICATE, "its subjectAltName extension is corrupt, holds a NUL or appears twice", 1);
   } finally {
     giveBackMemory(certificatesModule);
   }

@@ -9,6 +9,9 @@
 #include "x509/value.h"
 #include "x509/x509.h"
 
+/* Beyond this, the text of the names could pass the largest size. */
+#define LONGEST_NAMES (16 * 1024 * 1024)
+
 static void put(BIO *out, const char *text)
 {
     if (sink_is_wanted(out))
@@ -150,18 +153,13 @@ int general_name_print(struct sink *sink, struct der *names)
     }
 }
 
-void alt_names_print(struct sink *out, struct der value)
+void alt_names_print(struct sink *out, struct der value, int is_repeated)
 {
-    int length_before = out->length;
     struct der names;
+    int is_sound = !is_repeated && der_size(value) <= LONGEST_NAMES && der_take(&value, DER_SEQUENCE, &names);
 
-    if (!der_take(&value, DER_SEQUENCE, &names))
-        return;
-    while (der_size(names) > 0) {
-        begin_field(&out->bio, FIELD_ALT_NAME);
-        if (!general_name_print(out, &names)) {
-            out->length = length_before;
-            return;
-        }
-    }
+    while (is_sound && der_size(names) > 0)
+        is_sound = begin_field(&out->bio, FIELD_ALT_NAME) && general_name_print(out, &names);
+    if (!is_sound)
+        begin_field(&out->bio, FIELD_BAD_ALT_NAMES);
 }

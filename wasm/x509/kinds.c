@@ -167,8 +167,14 @@ static struct head identify_content(struct der info)
     if (size == 0 ? der_size(info) < 2 : size - (type.next - info.next) == 9) {
         if (may_begin(type, PKCS7_TYPES "\x02", 9))
             return (struct head){KIND_SIGNED_DATA, der_size(type) == 9};
+        /* EnvelopedData, and SignedAndEnvelopedData. */
+        if (begins(type, PKCS7_TYPES "\x03", 9) || begins(type, PKCS7_TYPES "\x04", 9))
+            return (struct head){KIND_ENCRYPTED, 1};
         return begins(type, PKCS7_TYPES, 8) ? (struct head){KIND_OTHER_CMS, 1} : unknown;
     }
+    /* RFC 5083's AuthEnvelopedData, which AES-GCM needs. */
+    if (begins(type, SMIME_TYPES "\x17", 11))
+        return (struct head){KIND_ENCRYPTED, 1};
     return begins(type, SMIME_TYPES, 10) ? (struct head){KIND_OTHER_CMS, 1} : unknown;
 }
 

@@ -16,6 +16,7 @@ SHARED enum kind {
     KIND_TBS_CERTIFICATE, /* the part of a certificate that is signed, alone */
     KIND_REQUEST,
     /* These are only named. */
+    KIND_ENCRYPTED, /* a CMS envelope, as in encrypted mail */
     KIND_OTHER_CMS,
     KIND_ATTRIBUTE_CERTIFICATE,
     KIND_OCSP_ERROR,

@@ -37,5 +37,6 @@ int name_print_in_one_line(struct sink *out, struct der der);
 /* Prints one GeneralName, and steps over it. Returns 0 if OpenSSL would refuse it. */
 int general_name_print(struct sink *out, struct der *names);
 
-/* Prints each name of a subjectAltName's value as a field; none, if OpenSSL would refuse any. */
-void alt_names_print(struct sink *out, struct der value);
+/* Prints each name of a subjectAltName's value as a field, and FIELD_BAD_ALT_NAMES if OpenSSL would refuse
+ * any. */
+void alt_names_print(struct sink *out, struct der value, int is_repeated);

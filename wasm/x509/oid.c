@@ -9,6 +9,7 @@
 #define LONGEST_IN_NAME 79
 #define LONGEST_TEXT 255
 #define LONGEST_ENCODING 586
+#define TOO_LONG "<invalid>"
 /* A byte takes four characters at most, as in ".127", and the first takes up to five. */
 #define LONGEST_WHOLE (4 * LONGEST_ENCODING + 2)
 
@@ -108,6 +109,8 @@ static int print_from(const unsigned char *table, BIO *out, struct der oid, int 
         sink_put(out, name + 1, *name);
     else if (der_size(oid) <= LONGEST_ENCODING)
         print_dotted(out, oid, limit);
+    else
+        sink_put(out, TOO_LONG, sizeof(TOO_LONG) - 1);
     return name != NULL;
 }
 

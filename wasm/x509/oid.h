@@ -14,5 +14,5 @@ int oid_print_long(BIO *out, struct der oid);
 /* oid_print, but a dotted form is never cut short. */
 void oid_print_whole(BIO *out, struct der oid);
 
-/* Prints the whole dotted form. Like OpenSSL, it prints none for an encoding of over 586 bytes. */
+/* Prints the whole dotted form. Each of these prints "<invalid>" for an encoding of over 586 bytes. */
 void oid_print_dotted(BIO *out, struct der oid);

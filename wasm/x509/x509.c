@@ -9,9 +9,6 @@
 #include "x509/oid.h"
 #include "x509/value.h"
 
-/* Beyond this, the text of the alternative names could pass the largest size. */
-#define LONGEST_EXTENSIONS (16 * 1024 * 1024)
-
 __attribute__((weak)) void x509_note_part(enum part part, struct der der)
 {
     (void)part, (void)der;
@@ -98,6 +95,7 @@ static int is_extensions(struct der der, struct sink *alt_names)
 {
     struct extension extension;
     struct der list;
+    int lists_of_names = 0;
 
     if (!der_take(&der, DER_SEQUENCE, &list))
         return 0;
@@ -106,7 +104,7 @@ static int is_extensions(struct der der, struct sink *alt_names)
         if (!x509_take_extension(&list, &extension))
             return 0;
         if (alt_names != NULL && der_equals(extension.oid, OID_SUBJECT_ALT_NAME))
-            alt_names_print(alt_names, extension.value);
+            alt_names_print(alt_names, extension.value, lists_of_names++ > 0);
     }
     return der_size(der) == 0;
 }
@@ -157,7 +155,7 @@ static enum flaw walk_certificate(struct sink *sink, struct der body, struct fou
     if (!skip_optional(&body, DER_IMPLICIT(1), V_ASN1_BIT_STRING) ||
         !skip_optional(&body, DER_IMPLICIT(2), V_ASN1_BIT_STRING))
         return FLAW_STRUCTURE;
-    if (!ends_with_extensions(body, DER_EXPLICIT(3), der_size(body) <= LONGEST_EXTENSIONS ? sink : NULL))
+    if (!ends_with_extensions(body, DER_EXPLICIT(3), sink))
         return FLAW_EXTENSIONS;
     if (common_name.type.next != NULL && begin_field(out, FIELD_COMMON_NAME))
         name_print_unescaped(out, &common_name);

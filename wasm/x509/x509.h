@@ -34,6 +34,7 @@ SHARED enum field {
     FIELD_ISSUER,
     FIELD_SUBJECT,
     FIELD_ALT_NAME,
+    FIELD_BAD_ALT_NAMES, /* empty: the names in front of it are void */
     FIELD_COMMON_NAME,
 };
 

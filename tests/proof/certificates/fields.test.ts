@@ -32,7 +32,9 @@ function expectSameNames(ders) {
   const expected = askNative(ders.map((der) => ["names", 0, 0, der])).map((row) => row.map(toText));
   for (const [index, der] of ders.entries()) {
     const [{ commonName, altNames }] = readCertificates(der);
-    expect([commonName, ...altNames], der.toString("hex")).toEqual(expected[index]);
+    // Difference: invalid-names
+    const listed = altNames.filter((name) => name !== "<invalid>");
+    expect([commonName, ...listed], der.toString("hex")).toEqual(expected[index]);
   }
   return expected.flat().length - ders.length;
 }

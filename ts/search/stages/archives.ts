@@ -16,9 +16,9 @@ const COMPRESSIONS: Partial<Record<number, [Archive, RegExp]>> = {
 };
 // biome-ignore-end lint/suspicious/noControlCharactersInRegex: as above
 
-/** A program that reads archives holds their first bytes too, so only at the start of a file are those enough. */
-export function archiveAt(bytes: Uint8Array, at: number): Archive | undefined {
-  const known = at % TAR_BLOCK === 0 ? COMPRESSIONS[bytes[at] as number] : undefined;
+/** A program that reads archives holds their first bytes too, so those count only where a file may begin. */
+export function archiveAt(bytes: Uint8Array, at: number, followsObject = false): Archive | undefined {
+  const known = followsObject || at % TAR_BLOCK === 0 ? COMPRESSIONS[bytes[at] as number] : undefined;
   if (known?.[1].test(excerpt(bytes, at, at + 10))) return known[0];
   if (!startsWith("PK\x03\x04", bytes, at)) return undefined;
   return at === 0 || (bytes[at + 9] === 0 && ZIP_MEMBER.test(excerpt(bytes, at, at + 31)))

@@ -114,7 +114,7 @@ class Carving {
       if (startsWith(DASHES, bytes, at)) this.expected = skip(LINE_END, bytes, skip(DASH, bytes, at));
       return undefined;
     }
-    const archive = archiveAt(bytes, at);
+    const archive = archiveAt(bytes, at, at === expected);
     if (archive !== undefined)
       return { type: "unlisted", start: at, end: at === 0 ? bytes.length : at, format: archive };
     const store = misreadStoreAt(bytes, at - 3);
