@@ -11,6 +11,8 @@ const naming = (common, ...names) =>
     certificate({ subject: commonName(common), extensions: names.length > 0 ? withAltNames(...names) : [] }),
   );
 
+const OPENSSL = { rules: "openssl" };
+
 test.each([
   ["*.example.com", "WWW.example.com", true],
   ["*.example.com", "example.com", false],
@@ -23,8 +25,8 @@ test.each([
   ["example.com", "", false],
   ["example.com", "example.com\0.evil.test", false],
   ["192.0.2.1", "192.0.2.1", false],
-])("%s against %j is %s, as a DNS name and as the common name", (name, host, expected) => {
-  expect([naming("other", dnsName(name)), naming(name)].map((each) => matchesHost(each, host))).toEqual([
+])("by OpenSSL's rules %s against %j is %s, as a DNS name and as the common name", (name, host, expected) => {
+  expect([naming("other", dnsName(name)), naming(name)].map((each) => matchesHost(each, host, OPENSSL))).toEqual([
     expected,
     expected,
   ]);
@@ -32,19 +34,21 @@ test.each([
 });
 
 test("the common name counts only where there is no DNS name", () => {
-  expect(matchesHost(naming("a.test", dnsName("b.test")), "a.test")).toBe(false);
-  expect(matchesHost(naming("a.test", element(0x81, "me@b.test"), address(192, 0, 2, 1)), "a.test")).toBe(true);
-  expect(matchesHost(naming("a.test\0.evil.test"), "a.test")).toBe(false);
+  expect(matchesHost(naming("a.test", dnsName("b.test")), "a.test", OPENSSL)).toBe(false);
+  expect(matchesHost(naming("a.test", element(0x81, "me@b.test"), address(192, 0, 2, 1)), "a.test", OPENSSL)).toBe(
+    true,
+  );
+  expect(matchesHost(naming("a.test\0.evil.test"), "a.test", OPENSSL)).toBe(false);
 });
 
 test("an address matches in any spelling", () => {
   const details = naming("x", address(192, 0, 2, 1), address(0x20, 1, 0x0d, 0xb8, ...Array(11).fill(0), 1));
   const hosts = ["192.0.2.1", "2001:DB8::1", "2001:db8:0:0:0:0:0:1", "192.0.2.2", "[2001:db8::1]", "::ffff:192.0.2.1"];
-  expect(hosts.map((host) => matchesHost(details, host))).toEqual([true, true, true, false, false, false]);
+  expect(hosts.map((host) => matchesHost(details, host))).toEqual([true, true, true, false, true, false]);
 });
 
 test("details that were cloned still match, and other arguments are refused", () => {
-  const details = naming("a.test");
+  const details = naming("a", dnsName("a.test"));
   expect(matchesHost(structuredClone(details), "a.test")).toBe(true);
   for (const args of [[details], [null, "a.test"], [parseCertificate(certificate(), { der: true }), "subject"]])
     expect(() => matchesHost(...args)).toThrow(TypeError);
@@ -57,17 +61,34 @@ test.each([
   ["*.example.com", "WWW.example.com", true],
   ["example.com", "example.com", true],
   ["w*.example.com", "www.example.com", false],
-  ["www.example.com", ".example.com", false],
-])("by a browser's rules %s against %j is %s, and the common name never counts", (name, host, expected) => {
-  const answers = [naming("other", dnsName(name)), naming(name)].map((each) =>
-    matchesHost(each, host, { rules: "browser" }),
-  );
+  ["www.bank.test", ".test", false],
+  ["*.example.com", ".example.com", false],
+  ["*.example.com", "a.b.example.com", false],
+  ["*.example.com", "example.com", false],
+  ["*.com", "example.com", false],
+  ["example.com", "example.com.", true],
+  ["*.example.com", "www.example.com.", true],
+  ["example.com", "example.com..", false],
+  ["xn--bcher-kva.example", "BÜCHER.example", true],
+  ["*.xn--bcher-kva.example", "é.bücher。example.", true],
+  ["example.com", "é@example.com", false],
+  ["example.com", "example.com/é", false],
+  ["example.com", "example.com:443", false],
+  ["*.example.com", "a_b.example.com", true],
+  ["*.a_b.example.com", "www.a_b.example.com", true],
+  ["*.example.com", "*.example.com", false],
+  ["*.example.com", "＊.example.com", false],
+  ["w*.example.com", "w*.example.com", false],
+  ["*.example.com", "a b.example.com", false],
+  ["*.a.b", "a:a.a.b", false],
+])("by default %s against %j is %s, and the common name never counts", (name, host, expected) => {
+  const answers = [naming("other", dnsName(name)), naming(name)].map((each) => matchesHost(each, host));
   expect(answers).toEqual([expected, false]);
 });
 
-test("a wildcard covers no underscore, and unknown rules are refused", () => {
+test("OpenSSL's wildcard covers no underscore, and unknown rules are refused", () => {
   const details = naming("a", dnsName("*.example.com"), dnsName("a_b.test"));
-  expect(["a_b.example.com", "a_b.test"].map((host) => matchesHost(details, host))).toEqual([false, true]);
+  expect(["a_b.example.com", "a_b.test"].map((host) => matchesHost(details, host, OPENSSL))).toEqual([false, true]);
   expect(() => matchesHost(details, "a", { rules: "chrome" })).toThrow(TypeError);
   expect(() => matchesHost(details, "a", "browser")).toThrow(TypeError);
 });

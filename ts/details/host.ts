@@ -2,6 +2,7 @@ import { checkOptions, wrongType } from "../runtime/arguments.js";
 import { BioError } from "../runtime/error.js";
 import { throwIfFailed, withCopy } from "../runtime/memory/block.js";
 import { giveBackMemory, running } from "../runtime/module/module.js";
+import { needed } from "../runtime/platform.js";
 import { utf8Encoder } from "../runtime/text.js";
 import { checkDetails, notCertificate } from "./check.js";
 import { detailsModule } from "./module.js";
@@ -9,6 +10,26 @@ import type { CertificateDetails } from "./types.js";
 
 /** DNS allows 253. A limit keeps a long name from being compared with each of many wildcards. */
 const LONGEST_HOST = 1024;
+
+/** "BÜCHER.example" becomes "xn--bcher-kva.example". It is empty for what is no name. */
+function toAscii(host: string): string {
+  // With a sign such as "@" or "/", the URL's host would be only a part of this one.
+  if (!/^[\w.\-\u0080-\uffff]*$/.test(host)) return "";
+  const Url = needed("URL");
+  try {
+    return new Url(`https://${host}`).hostname;
+  } catch {
+    return "";
+  }
+}
+
+/** The name or address that a browser would compare, or undefined for what is no host, such as "*.example.com". */
+function asBrowserHas(host: string): string | undefined {
+  const address = /^\[(.*)\]$/.exec(host)?.[1] ?? host;
+  if (address.includes(":")) return /^[\da-f:][\da-f:.]*$/i.test(address) ? address : undefined;
+  const name = (/[^ -~]/.test(host) ? toAscii(host) : host).replace(/\.$/, "");
+  return /^[\w-]+(\.[\w-]+)*$/.test(name) ? name : undefined;
+}
 
 function match(der: Uint8Array, host: string, isBrowser: boolean): number {
   const text = utf8Encoder().encode(`${host}\0`);
@@ -22,11 +43,11 @@ function match(der: Uint8Array, host: string, isBrowser: boolean): number {
 }
 
 /**
- * Whether the certificate names the host, as `openssl x509 -checkhost` or `-checkip` says. A match verifies nothing.
+ * Whether the certificate names the host, as a browser would say. Whether to believe it, `verifyChain` says.
  *
  * @param details - What `inspectCertificate` returned.
- * @param host - A DNS name in ASCII, or an IP address with no brackets. It has no port, and 1,024 characters at most.
- * @param options - `rules: "browser"` never falls back to the CN, and takes no partial wildcard such as "w*.example.com".
+ * @param host - A DNS name or an IP address. It has no port, and 1,024 characters at most.
+ * @param options - `rules: "openssl"` answers as X509_check_host does, which falls back on the CN and takes "w*.example.com".
  * @throws {BioError} INPUT_TOO_LARGE for a longer host; INVALID_ARGUMENT if `details.der` is no certificate.
  * @example
  * ```js
@@ -44,13 +65,14 @@ export function matchesHost(
 ): boolean {
   const der = checkDetails(details, "details");
   if (typeof host !== "string") throw wrongType("host", "a string", host);
-  const { rules = "openssl" } = checkOptions(options);
+  const { rules = "browser" } = checkOptions(options);
   if (rules !== "openssl" && rules !== "browser") throw new TypeError('rules must be "openssl" or "browser"');
   if (host.length > LONGEST_HOST) throw new BioError("INPUT_TOO_LARGE", "The host has over 1,024 characters");
+  const wanted = rules === "browser" ? asBrowserHas(host) : host;
   // C would end "bank.test\0.evil.test" at the NUL.
-  if (host.includes("\0")) return false;
+  if (wanted === undefined || wanted.includes("\0")) return false;
   try {
-    const result = match(der, host, rules === "browser");
+    const result = match(der, wanted, rules === "browser");
     if (result < 0) throw notCertificate("details");
     return result === 1;
   } finally {

@@ -22,15 +22,27 @@
 int host_fits_pattern(const unsigned char *pattern, size_t pattern_size, const unsigned char *host,
                       size_t host_size, unsigned int flags);
 
-static unsigned wildcard_flags;
-
 static int fits(struct der pattern, struct der host)
 {
     /* ".example.com" asks for any name under example.com. */
     unsigned flags = der_size(host) > 1 && *host.next == '.' ? _X509_CHECK_FLAG_DOT_SUBDOMAINS : 0;
 
     return der_size(pattern) > 0 && host_fits_pattern(pattern.next, (size_t)der_size(pattern), host.next,
-                                                      (size_t)der_size(host), flags | wildcard_flags);
+                                                      (size_t)der_size(host), flags);
+}
+
+/* A wildcard is a whole first label, with two labels or more after it. Unlike OpenSSL's, it covers "a_b". */
+static int fits_in_browser(struct der pattern, struct der host)
+{
+    int size = der_size(pattern);
+
+    if (size > 2 && memcmp(pattern.next, "*.", 2) == 0 && memchr(pattern.next + 2, '.', (size_t)size - 2)) {
+        pattern.next++;
+        while (der_size(host) > 0 && *host.next != '.')
+            host.next++;
+    }
+    return host_fits_pattern(pattern.next, (size_t)der_size(pattern), host.next, (size_t)der_size(host),
+                             X509_CHECK_FLAG_NO_PARTIAL_WILDCARDS);
 }
 
 static int is_same(struct der address, struct der wanted)
@@ -110,11 +122,9 @@ int EXPORT(details_match_host)(const unsigned char *data, int size, const char *
         return -1;
     if (address_size > 0)
         return match_alt_names(IP_ADDRESS, is_same, (struct der){address, address + address_size}) == 1;
-    wildcard_flags = is_browser ? X509_CHECK_FLAG_NO_PARTIAL_WILDCARDS : 0;
+    if (is_browser)
+        return strchr(host, ':') == NULL && match_alt_names(DNS_NAME, fits_in_browser, name) == 1;
     int result = match_alt_names(DNS_NAME, fits, name);
 
-    /* To a browser, ".example.com" is no host. */
-    if (is_browser)
-        return result == 1 && *host != '.';
     return result < 0 ? match_common_names(parts[PART_SUBJECT], name) : result;
 }

@@ -130,7 +130,9 @@ test.each([
 ])("30,000 hosts against generated names, by the %s rules", (rules, flags) => {
   const { below, pick } = randomSource(2);
   const some = (most, make) => Array.from({ length: below(most + 1) }, make);
-  const LABELS = ["a", "a", "A", "b", "ab", "xn--a", "a-b", "-a", "a_b", "1", "", "é"];
+  // Difference: browser-hosts. With these labels, browsers and OpenSSL part ways.
+  const odd = rules === "openssl" ? ["-a", "a_b", "", "é"] : [];
+  const LABELS = ["a", "a", "A", "b", "ab", "xn--a", "a-b", "1", ...odd];
   const name = (wildcards) => [
     pick([...LABELS, ...wildcards]),
     ...some(2, () => pick(["a", "a", "a", ...LABELS, "*"])),
@@ -157,7 +159,7 @@ test.each([
     return [der, below(5) ? name([]).join(".") : pick(ADDRESSES)];
   });
   const native = askNative(cases.map(([der, host]) => ["host", flags, 0, joined(der, host)])).map(
-    ([result], at) => result === 1 && !(rules === "browser" && cases[at][1].startsWith(".")),
+    ([result], at) => result === 1 && !(rules === "browser" && /[* ]/.test(cases[at][1])),
   );
   const differing = cases.filter(
     ([der, host], at) => matchesHost(inspectCertificate(der), host, { rules }) !== native[at],
