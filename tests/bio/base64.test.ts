@@ -103,7 +103,7 @@ test.each([true, false])("writePending shows a group that waits (newlines: %s)",
   expect(chain.writePending).toBe(0);
 });
 
-test("pending counts decoded bytes: all of them for whole text, and never more than a read brings", () => {
+test("pending counts decoded bytes: exactly for whole text, and never fewer than a read brings", () => {
   const property = fc.property(fc.nat(3000), fc.nat(3000), fc.nat(3), fc.boolean(), (size, first, cut, isBuffered) => {
     const whole = Buffer.from(pattern(size)).toString("base64");
     const source = new MemoryBio();
@@ -112,7 +112,37 @@ test("pending counts decoded bytes: all of them for whole text, and never more t
     chain.read(first);
     const { pending } = chain;
     const readable = chain.read()?.length ?? 0;
-    expect(cut === 0 ? pending === readable : pending <= readable, `${pending} of ${readable}`).toBe(true);
+    expect(cut === 0 ? pending === readable : pending >= readable, `${pending} of ${readable}`).toBe(true);
+    expect(chain.pending).toBe(0);
   });
   fc.assert(property, { seed: 1, numRuns: 1000 });
+});
+
+test.each([
+  ["alone", (text) => MemoryBio.from(text)],
+  ["behind a buffer", (text) => new BufferFilter().push(MemoryBio.from(text))],
+  ["behind another base64 filter", (text) => new Base64Filter().push(MemoryBio.from(btoa(text)))],
+  [
+    "after a popped filter has handed text back",
+    (text) => {
+      using filter = new BufferFilter().push(MemoryBio.from(`\n${text}`));
+      filter.readLine();
+      return filter.pop();
+    },
+  ],
+])("read(pending) gives all of 100,000 bytes from a memory source %s", (_, sourceOf) => {
+  const data = pattern(100_000);
+  for (const first of [0, 1]) {
+    using chain = new Base64Filter().push(sourceOf(Buffer.from(data).toString("base64").replace(/.{64}/g, "$&\n")));
+    chain.read(first);
+    expectSameBytes(chain.read(chain.pending), data.subarray(first));
+    expect(chain.pending).toBe(0);
+  }
+});
+
+test("a loop that reads while bytes are pending meets a flaw", () => {
+  using chain = new Base64Filter().push(MemoryBio.from(`${"A".repeat(64)}*AAA`));
+  expectCode("BAD_BASE64", () => {
+    while (chain.pending > 0) chain.read(chain.pending);
+  });
 });

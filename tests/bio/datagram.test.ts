@@ -2,8 +2,8 @@ import { expect, test } from "vitest";
 import { DatagramBio, NullFilter } from "../../ts/index.js";
 import { bytes, expectCode, expectSameBytes, pattern, text } from "../support/helpers.js";
 
-test("keeps boundaries, and a short read drops the rest", () => {
-  using bio = new DatagramBio();
+test("keeps boundaries, even where a short read drops the rest", () => {
+  using bio = new DatagramBio({ noTruncate: false });
   for (const word of ["one", "three", "seven", "last"]) bio.write(word);
   const out = new Uint8Array(2);
   expect([bio.pending, text(bio.read(100)), text(bio.read(2)), bio.readInto(out), text(out)]).toEqual([
@@ -49,11 +49,17 @@ test("a fixed buffer asks for a retry when full, and refuses what can never fit"
   expectCode("INVALID_ARGUMENT", () => new DatagramBio({ bufferSize: 1023 }));
 });
 
-test("noTruncate keeps a datagram from a short read", () => {
-  using bio = new DatagramBio({ noTruncate: true });
-  bio.write("whole");
-  expect(expectCode("BUFFER_TOO_SMALL", () => bio.read(2)).required).toBe(5);
-  expect(text(bio.read())).toBe("whole");
+test("a short read leaves the datagram, and drops its rest only with noTruncate: false", () => {
+  const queue = new DatagramBio();
+  for (const [writer, reader] of [[queue, queue], DatagramBio.pair()]) {
+    writer.write("whole");
+    expect(expectCode("BUFFER_TOO_SMALL", () => reader.read(2)).required).toBe(5);
+    expect(text(reader.read())).toBe("whole");
+    for (const bio of [writer, reader]) bio.free();
+  }
+  using lossy = new DatagramBio({ noTruncate: false });
+  lossy.write("whole");
+  expect([text(lossy.read(2)), lossy.read()]).toEqual(["wh", null]);
 });
 
 test("the MTU governs the write guarantee", () => {

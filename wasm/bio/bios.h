@@ -68,6 +68,8 @@ void base64_drop_input(BIO *bio);
 
 /* As much of what a read from `bio` would bring as can be looked at in place. */
 int visible_input(BIO *bio, char **data);
+/* BIO_pending, but a buffer that holds input does not hide what waits below it. */
+int64_t waiting_input(BIO *bio);
 
 int bio_read(BIO *bio, char *out, int size);
 void bio_insert(BIO *between, BIO *bio);

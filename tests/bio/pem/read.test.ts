@@ -23,7 +23,10 @@ const rows = SOUND.split(/(?<=\n)/);
 const withRow = (row) => [...rows.slice(0, 2), row, ...rows.slice(2)].join("");
 const DAMAGED = [
   [/cut off by the next BEGIN line/, rows.slice(0, 2).join("")],
-  [/BEGIN line is lost/, ` ${SOUND}`],
+  [/indented/, ` ${SOUND}`],
+  ...["  ", "\t", "> "].map((indent) => [/indented or quoted/, SOUND.replace(/^(?=.)/gm, indent)]),
+  [/indented/, toPem(pattern(3)).replace(/^(?=.)/gm, " ")],
+  [/indented/, `  ${rows[0]}  ${rows[1]}`],
   [/BEGIN line is mangled/, SOUND.replace("CRL-----", "CRL----")],
   [/END line does not match/, SOUND.replace("END X509 CRL", "END CERTIFICATE")],
   [/not base64/, withRow("AA*A\n")],

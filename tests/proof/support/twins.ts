@@ -62,11 +62,14 @@ export const KINDS = {
   readOnly: [(data) => library.MemoryBio.from(data), (slot, data) => [["readOnly", slot, 0, data]]],
   null: [() => new library.NullBio(), (slot) => [["null", slot]]],
   pair: [(bufferSize) => library.PairBio.create({ bufferSize }), (slot, size) => [["pair", slot, size]]],
-  datagram: [() => new library.DatagramBio(), (slot) => [["datagram", slot], ...withAddresses(slot)]],
+  datagram: [
+    () => new library.DatagramBio({ noTruncate: false }),
+    (slot) => [["datagram", slot], ...withAddresses(slot)],
+  ],
   callback: [() => stuttering(false), (slot) => [["callback", slot]]],
   callbackFilter: [() => stuttering(true), (slot) => [["callbackFilter", slot]]],
   datagramPair: [
-    (bufferSize) => library.DatagramBio.pair({ bufferSize }),
+    (bufferSize) => library.DatagramBio.pair({ bufferSize, noTruncate: false }),
     (slot, size) => [["datagramPair", slot, size], ...withAddresses(slot, slot + 1)],
   ],
   base64: [() => new library.Base64Filter(), (slot) => [["base64", slot]]],

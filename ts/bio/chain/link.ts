@@ -43,14 +43,10 @@ export class Link {
     return this.pointer;
   }
 
-  /** Bytes that a read would bring. */
+  /** Bytes that a read would bring. Below a base64 filter, kept text counts in full, which errs on the safe side. */
   get pending(): number {
     let count = Math.max(this.ask(BIO_CTRL_PENDING), 0);
-    for (const { unread, traits, host } of this.onward) {
-      count += unread.kept;
-      // Base64 counts decoded bytes, and a CallbackFilter passes the question on.
-      if (traits.transforms && host === undefined) break;
-    }
+    for (const { unread } of this.onward) count += unread.kept;
     return count;
   }
 

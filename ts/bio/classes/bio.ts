@@ -162,7 +162,7 @@ export abstract class Bio {
     reset(this.#link);
   }
 
-  /** BIO_pending: bytes waiting to be read. */
+  /** BIO_pending: bytes waiting to be read. Through a base64 filter it may be more than that, but never less. */
   get pending(): number {
     return this.#link.pending;
   }

@@ -36,7 +36,7 @@ export interface Datagram<Data = Uint8Array> {
 export interface DatagramOptions<Size = number> {
   /** Fixes the buffer's size: 1024 at least, of which each datagram takes 228 besides its data. */
   bufferSize?: Size | undefined;
-  /** A short read throws BUFFER_TOO_SMALL and leaves the datagram, where it would have dropped the rest. */
+  /** By default a short read throws BUFFER_TOO_SMALL and leaves the datagram. With false it drops the rest, as OpenSSL does. */
   noTruncate?: boolean | undefined;
 }
 
@@ -59,7 +59,7 @@ export class DatagramBio extends Bio {
   constructor(options: DatagramOptions, made: NewBio);
   constructor(options?: DatagramOptions, made?: NewBio) {
     const { bufferSize, noTruncate } = checkNotData(options, "write them to it");
-    const keepWhole = checkFlag(noTruncate, "noTruncate");
+    const keepWhole = checkFlag(noTruncate, "noTruncate", true);
     const size = bufferSize === undefined ? 0 : checkInteger(bufferSize, "bufferSize", SMALLEST_BUFFER);
     super(made ?? new NewBio(wasm().datagram_new(size), { datagram: true, queue: true }));
     this.link.ctrl(BIO_CTRL_DGRAM_SET_NO_TRUNC, Number(keepWhole));
@@ -68,7 +68,7 @@ export class DatagramBio extends Bio {
   /** BIO_new_bio_dgram_pair: what one half writes, the other reads. Their buffers do not grow. */
   static pair(options?: DatagramOptions<PairSize>): [DatagramBio, DatagramBio] {
     const { bufferSize, noTruncate } = checkOptions(options);
-    const halfOptions = { noTruncate: checkFlag(noTruncate, "noTruncate") };
+    const halfOptions = { noTruncate: checkFlag(noTruncate, "noTruncate", true) };
     const sizes = pairSizes(bufferSize, SMALLEST_BUFFER);
     const [first, second] = makeHalves((out) => wasm().datagram_pair_new(...sizes, out), hangUp, { datagram: true });
     return [new DatagramBio(halfOptions, first), new DatagramBio(halfOptions, second)];

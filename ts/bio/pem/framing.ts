@@ -15,8 +15,21 @@ export interface Frame {
   flaw?: string;
 }
 
-function isBeginLine(bytes: Uint8Array, line: number): boolean {
-  const at = startsWith(BYTE_ORDER_MARK, bytes, line) ? line + BYTE_ORDER_MARK.length : line;
+/** A space, a tab, and the ">" of a quoted mail. */
+const INDENT = [0x20, 0x09, 0x3e];
+const INDENTED = "its BEGIN line is indented or quoted, where OpenSSL needs it at the start of a line";
+
+function afterMark(bytes: Uint8Array, line: number): number {
+  return startsWith(BYTE_ORDER_MARK, bytes, line) ? line + BYTE_ORDER_MARK.length : line;
+}
+
+function afterIndent(bytes: Uint8Array, line: number): number {
+  let at = afterMark(bytes, line);
+  while (INDENT.includes(bytes[at] as number)) at++;
+  return at;
+}
+
+function isBeginLine(bytes: Uint8Array, at: number): boolean {
   return startsWith(BEGIN.slice(0, Math.max(bytes.length - at, SHORTEST_STUB)), bytes, at);
 }
 
@@ -25,6 +38,7 @@ export class Framing {
   #input: string | undefined;
   /** The start of the BEGIN line, once there is one. */
   #begin: number | undefined;
+  #isIndented = false;
   /** The start of the first line that is not whole, and how far that is known to have no newline. */
   #line = 0;
   #searched = 0;
@@ -38,15 +52,17 @@ export class Framing {
       const newline = bytes.indexOf(NEWLINE, this.#searched);
       const lineEnd = newline < 0 ? bytes.length : newline + 1;
       this.#searched = newline < 0 ? bytes.length : newline;
-      const begins = isBeginLine(bytes, this.#line);
       const isWhole = newline >= 0 || hasEnded;
-      const cut = begins && isWhole ? this.#cutAt(bytes, this.#line, "the next BEGIN line") : undefined;
+      const text = isWhole ? afterIndent(bytes, this.#line) : this.#line;
+      const begins = isWhole && isBeginLine(bytes, text);
+      const cut = begins ? this.#cutAt(bytes, this.#line, "the next BEGIN line") : undefined;
       if (cut !== undefined) return cut;
       if (lineEnd > LARGEST_BLOCK) throw tooLarge("none ends within that, and the bytes are still there for read()");
       if (!isWhole) break;
-      const closed = startsWith(END, bytes, this.#line) ? this.#closedAt(bytes, lineEnd) : undefined;
+      const ends = startsWith(END, bytes, this.#isIndented ? text : this.#line);
+      const closed = ends ? this.#closedAt(bytes, lineEnd) : undefined;
       if (closed !== undefined) return closed;
-      if (begins) this.#begin = this.#line;
+      if (begins) [this.#begin, this.#isIndented] = [this.#line, text > afterMark(bytes, this.#line)];
       this.#line = this.#searched = lineEnd;
     }
     return hasEnded ? this.#cutAt(bytes, bytes.length, "the end of the input") : undefined;
@@ -55,6 +71,7 @@ export class Framing {
   #restart(input: string): void {
     this.#input = input;
     this.#begin = undefined;
+    this.#isIndented = false;
     this.#line = this.#searched = this.#proseEnd = 0;
   }
 
@@ -63,6 +80,7 @@ export class Framing {
     const start = this.#begin;
     if (start === undefined) return undefined;
     const text = bytes.subarray(start, end);
+    if (this.#isIndented) return holdsRows(text) ? { start, end, flaw: INDENTED } : undefined;
     const stopsInMarker = end === bytes.length && !text.subarray(0, -1).includes(NEWLINE);
     const isBlock = stopsInMarker || isFinished(text) || holdsRows(text);
     return isBlock ? { start, end, flaw: causeOfMissingEnd(text) ?? `it is cut off by ${cutter}` } : undefined;
@@ -72,10 +90,12 @@ export class Framing {
   #closedAt(bytes: Uint8Array, end: number): Frame | undefined {
     const start = this.#begin;
     const text = bytes.subarray(start ?? this.#proseEnd, end);
-    if (start !== undefined && (isFinished(text) || holdsRows(text))) return { start, end };
+    if (start !== undefined && this.#isIndented && holdsRows(text)) return { start, end, flaw: INDENTED };
+    if (start !== undefined && !this.#isIndented && (isFinished(text) || holdsRows(text))) return { start, end };
     if (start === undefined && holdsRows(text))
       return { start: 0, end, flaw: "its BEGIN line is lost, or something stands in front of it on its line" };
     this.#begin = undefined;
+    this.#isIndented = false;
     this.#proseEnd = end;
     return undefined;
   }

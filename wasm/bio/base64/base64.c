@@ -2,17 +2,18 @@
  * The base64 filter. OpenSSL's encodes and decodes; while decoding it reads through a guard that
  * lets only sound text by, so it never has cause to skip a line or to stop without a word.
  */
+#include <limits.h>
 #include <openssl/evp.h>
+#include <sys/param.h>
 
 #include "bio/base64/base64_check.h"
 #include "bio/bios.h"
 #include "bio/derive.h"
 #include "runtime/exports.h"
 
-/* How much of the next BIO's text is looked at to count what it decodes to. */
+/* How much of the next BIO's text is looked at to count what it decodes to. More would make a loop of short
+ * reads quadratic. */
 #define LONGEST_LOOK (64 * 1024)
-/* OpenSSL may keep back this many bytes until a group of four is complete. */
-#define MOST_KEPT_BACK 45
 
 enum direction { IDLE, ENCODING, DECODING };
 
@@ -141,22 +142,26 @@ void EXPORT(base64_drop_input)(BIO *bio)
         turn(bio, IDLE);
 }
 
-/* The bytes that reads would bring, or fewer if not all of the text can be seen. OpenSSL counts the text
- * itself. */
+/* Never fewer bytes than reads would bring: text that is not looked at counts as digits. OpenSSL counts the
+ * text itself. */
 static long count_readable(BIO *bio)
 {
     struct base64 *base64 = state_of(bio);
     struct base64_check check = base64->check;
     long held = base64->direction == DECODING ? ctrl_alone(bio, BIO_CTRL_PENDING) : 0;
+    int64_t waiting = waiting_input(BIO_next(bio));
+
+    /* With 0, a loop that reads while anything is pending would never meet the error. */
+    if (check.flaw != 0)
+        return held + 1;
+    if (waiting == 0)
+        return held;
     char *text = NULL;
-    int size = check.flaw == 0 ? visible_input(BIO_next(bio), &text) : 0;
+    int size = MIN(visible_input(BIO_next(bio), &text), LONGEST_LOOK);
+    int64_t unseen = waiting - base64_check(&check, (unsigned char *)text, size);
+    int64_t count = ((int64_t)check.digits + unseen) * 3 / 4 - (int64_t)base64->decoded;
 
-    if (size > 0)
-        base64_check(&check, (unsigned char *)text, size < LONGEST_LOOK ? size : LONGEST_LOOK);
-    int64_t count =
-        (int64_t)(check.digits * 3 / 4 - base64->decoded) - (check.group != 0 ? MOST_KEPT_BACK + 2 : 0);
-
-    return count > held ? (long)count : held;
+    return (long)MIN(MAX(count, held + (check.flaw != 0)), INT_MAX);
 }
 
 static uint64_t encoded_so_far(BIO *bio)

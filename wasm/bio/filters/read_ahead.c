@@ -42,3 +42,15 @@ int visible_input(BIO *bio, char **data)
     }
     return 0;
 }
+
+int64_t waiting_input(BIO *bio)
+{
+    int64_t count = 0;
+
+    for (; bio != NULL && BIO_next(bio) != NULL && BIO_method_type(bio) != BIO_TYPE_BASE64;
+         bio = BIO_next(bio))
+        count += filter_input_size(bio);
+    int pending = bio == NULL ? 0 : BIO_pending(bio);
+
+    return pending > 0 ? count + pending : count;
+}
