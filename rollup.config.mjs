@@ -27,7 +27,7 @@ const CHUNKS = {
   details: "inspect",
   "details-wasm.js": "inspect",
   "algorithms.js": "inspect",
-  chain: "chain",
+  verify: "verify",
   der: "der",
   "der/pfx.js": "pfx",
   search: "search",

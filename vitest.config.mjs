@@ -17,7 +17,7 @@ export default defineConfig({
   test: {
     maxWorkers: availableParallelism(),
     projects: [
-      project("unit", ["tests/{runtime,time,bio,x509,details,chain,search,pkcs12,cli}/**/*.test.ts"], {
+      project("unit", ["tests/{runtime,time,bio,x509,details,verify,search,pkcs12,cli}/**/*.test.ts"], {
         ...checkHandles,
         provide: { shareOfRuns: 0.1 },
       }),

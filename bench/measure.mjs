@@ -6,7 +6,8 @@ import { pathToFileURL } from "node:url";
 
 /** The folder of the build that is measured, and its root entry point. */
 export const PACKAGE = resolve(process.env.PACKAGE ?? ".");
-export const library = await import(pathToFileURL(`${PACKAGE}/dist/index.js`));
+export const entryPoint = (name) => import(pathToFileURL(`${PACKAGE}/dist/esm/${name}.js`));
+export const library = await entryPoint("index");
 
 /** Hands one figure to run.mjs. The title names its unit. */
 export function report(title, name, value) {

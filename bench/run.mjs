@@ -4,13 +4,14 @@ import { spawnSync } from "node:child_process";
 import { cpus } from "node:os";
 import { basename } from "node:path";
 import process from "node:process";
-import { OPENSSL_VERSION } from "../dist/index.js";
+import { OPENSSL_VERSION } from "../dist/esm/index.js";
 
 const SUBJECTS = [
   "sizes",
   "start-up",
   "certificates",
   "details",
+  "chains",
   "times",
   "bios",
   "search",

@@ -8,6 +8,7 @@ const ESBUILD = resolve("tests/runtimes/node_modules/.bin/esbuild");
 const ENTRY_POINTS = {
   openPkcs12: "openssl-bio/pkcs12",
   inspectCertificate: "openssl-bio/details",
+  "inspectCertificate, verifyChain": "openssl-bio/details",
   "inspectCertificate, isIssuedBy, isSignedBy, orderChain, matchesPrivateKey": "openssl-bio/details",
 };
 

@@ -1,5 +1,5 @@
 // Usage: algorithm-names.mjs OPENSSL_SOURCE
-// Prints OpenSSL's names for key and signature algorithms and for curves, each curve's size and each signature's type of key, as TypeScript.
+// Prints OpenSSL's names for key and signature algorithms and for curves, each curve's size, the numbers of Web Crypto's curves and each signature's type of key, as TypeScript.
 import { readFileSync } from "node:fs";
 import { bytesIn, readObjects } from "./openssl-objects.mjs";
 
@@ -21,6 +21,7 @@ const CURVE_ARCS = [
   "1.3.36.3.3.2.8.1.1", // Brainpool
   "1.2.156.10197.1.301", // SM2
 ];
+const WEB_CURVES = ["prime256v1", "secp384r1", "secp521r1"];
 
 function toDotted(oid) {
   const arcs = [0];
@@ -44,16 +45,20 @@ function under(arcs) {
   });
 }
 
-/** OpenSSL gives the size of the group's order, which is not always the number in the name: secp160r1 has 161. */
-function bitsOf(nid) {
+/** A curve's p, a, b, x, y and order, in hex. They follow its seed. */
+function numbersOf(nid) {
   const [, variable] = curves.match(`\\{ ${nid}, &(\\w+)\\.h`);
   const [, seedSize, size, data] = curves.match(
     `\\} ${variable} = \\{\\s*\\{\\s*\\w+, (\\d+), (\\d+), \\w+\\s*\\},([^}]*)`,
   );
-  // The seed is followed by p, a, b, x, y and the order.
-  const order = bytesIn(data).subarray(+seedSize + 5 * size, +seedSize + 6 * size);
-  return BigInt(`0x${order.toString("hex")}`).toString(2).length;
+  return bytesIn(data)
+    .subarray(+seedSize)
+    .toString("hex")
+    .match(new RegExp(`.{${2 * size}}`, "g"));
 }
+
+/** OpenSSL gives the size of the group's order, which is not always the number in the name: secp160r1 has 161. */
+const bitsOf = (nid) => BigInt(`0x${numbersOf(nid)[5]}`).toString(2).length;
 
 function printTable(name, type, entries) {
   const table = JSON.stringify(Object.fromEntries(entries), null, 2);
@@ -73,6 +78,13 @@ printTable(
   under(CURVE_ARCS)
     .filter(({ nid }) => curves.includes(`{ ${nid}, &`))
     .map(({ dotted, name, nid }) => [dotted, [name, bitsOf(nid)]]),
+);
+printTable(
+  "CURVE_NUMBERS",
+  "string[]",
+  under(CURVE_ARCS)
+    .filter(({ name }) => WEB_CURVES.includes(name))
+    .map(({ name, nid }) => [name, numbersOf(nid)]),
 );
 
 // Each row of OpenSSL's table has a signature algorithm, its hash and its type of key.

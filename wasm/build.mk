@@ -16,11 +16,11 @@ in_room = $(filter wasm/$(1)/%,$(OUR_FILES))
 BASE_FILES := wasm/runtime/errors.c wasm/runtime/platform.c
 FILES_time := $(BASE_FILES) wasm/runtime/no_heap.c $(call in_room,time)
 FILES_certificates := $(BASE_FILES) wasm/runtime/heap.c wasm/runtime/arena.c wasm/runtime/der.c wasm/time/sink.c $(call in_room,x509)
-FILES_details := $(FILES_certificates) $(call in_room,details)
+FILES_details := $(FILES_certificates) $(call in_room,details) $(call in_room,verify)
 FILES_bio := $(BASE_FILES) wasm/runtime/heap.c $(call in_room,time) $(call in_room,bio)
 FILES_pem := $(BASE_FILES) wasm/runtime/heap.c wasm/runtime/arena.c wasm/time/sink.c $(call in_room,pem)
 FILES_pkcs12 := $(BASE_FILES) wasm/runtime/heap.c wasm/runtime/arena.c wasm/runtime/der.c $(call in_room,pkcs12)
-FILES_openssl-bio := $(filter-out %/no_heap.c %/arena.c wasm/details/% wasm/pkcs12/%,$(OUR_FILES))
+FILES_openssl-bio := $(filter-out %/no_heap.c %/arena.c wasm/details/% wasm/verify/% wasm/pkcs12/%,$(OUR_FILES))
 PARTS := time certificates details bio pem pkcs12
 WASM := $(patsubst %,build/wasm/%.wasm,$(PARTS) openssl-bio)
 
@@ -78,7 +78,7 @@ build/include/build_id.h: $(OUR_FILES) $(OUR_HEADERS) $(RELEASE)
 	@cat $^ | cksum | awk '{ print "$(HASH)define BUILD_ID", $$1 % 1000000000 }' >$(PARTIAL) && $(FINISH)
 
 # Ours that OpenSSL's files see.
-REDIRECTS := $(wildcard wasm/*/redirect/*.h) wasm/runtime/heap.h $(wildcard wasm/time/*.h)
+REDIRECTS := $(wildcard wasm/*/redirect/*.h wasm/verify/*.h wasm/details/*.h) wasm/runtime/heap.h $(wildcard wasm/time/*.h)
 
 build/objects/crypto/%.o: $(HEADERS) $(REDIRECTS) wasm/build.mk | $(EMCC)
 	@mkdir -p $(@D)

@@ -44,8 +44,10 @@ test.each([
   ["parseCertificate", "openssl-bio", 28_600, 2],
   ["parseCertificate", "openssl-bio/x509", 28_600, 2],
   ["readCertificates", "openssl-bio", 45_200, 2],
-  ["inspectCertificate", "openssl-bio/details", 36_900, 2],
-  ["inspectCertificate, isIssuedBy, isSignedBy, orderChain, matchesPrivateKey", "openssl-bio/details", 43_100, 2],
+  ["inspectCertificate", "openssl-bio/details", 40_200, 2],
+  ["inspectCertificate, isIssuedBy, isSignedBy, orderChain, matchesPrivateKey", "openssl-bio/details", 49_700, 2],
+  ["inspectCertificate, verifyChain", "openssl-bio/details", 50_500, 2],
+  ["MemoryBio", "openssl-bio", 48_500, 3],
   ["openPkcs12", "openssl-bio/pkcs12", 20_000, 1],
 ])("a minified app that imports %s from %s is within %d bytes gzipped", (name, from, budget, modules) => {
   const app = bundle(name, from);

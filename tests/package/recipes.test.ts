@@ -4,7 +4,9 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { inConsumer, run } from "../runtimes/support/consumer.js";
 import { deployProgram } from "../runtimes/support/workerd.js";
-import { element, sequence, toPem } from "../support/der.js";
+import { toPem } from "../support/der.js";
+import { dnsName } from "../support/extensions.js";
+import { altNames, EARLY, EXPIRED, keyOf, link, purposes } from "../support/hierarchies.js";
 import { issue, KEYS, pemOf } from "../support/issuing.js";
 
 const recipe = (heading) =>
@@ -16,16 +18,14 @@ function runAfter(heading, code) {
   return run(process.execPath, ["recipe.mjs"]).split("\n").slice(1, -1);
 }
 
+const linkPem = (...args) => toPem(link(...args).der);
+
 test("the upload worker returns the ordered chain, or says why it refuses", async () => {
-  const authority = (subject, issuer, key, signer) =>
-    toPem(issue({ subject, issuer, key, signer, extensions: [["2.5.29.19", sequence(element(1, [0xff]))]] }));
-  const root = authority("root", "root", KEYS.rsa, KEYS.rsa);
-  const upper = authority("upper", "root", KEYS.ed25519, KEYS.rsa);
-  const lower = authority("lower", "upper", KEYS.p384, KEYS.ed25519);
-  const extensions = [["2.5.29.17", sequence(element(0x82, "*.shop.test"))]];
-  const site = (fields?) =>
-    toPem(issue({ subject: "site", issuer: "lower", signer: KEYS.p384, extensions, ...fields }));
-  const [leaf, expired] = [site(), site({ validity: ["200101000000Z", "210101000000Z"] })];
+  const [root, upper, lower] = [linkPem("root", "root"), linkPem("upper", "root"), linkPem("lower", "upper")];
+  const extensions = [altNames(dnsName("*.shop.test"))];
+  const site = (fields?) => linkPem("site", "lower", { key: KEYS.p256, extensions, ...fields });
+  const [leaf, expired] = [site(), site(EXPIRED)];
+  writeFileSync(inConsumer("roots.txt"), linkPem("other", "other") + root);
   const send = deployProgram("upload", recipe("An upload form"));
   async function upload(bundle, key = pemOf(KEYS.p256), host = "www.shop.test") {
     const form = new FormData();
@@ -37,18 +37,52 @@ test("the upload worker returns the ordered chain, or says why it refuses", asyn
   }
   const refusal = (pattern) => [422, expect.stringMatching(pattern)];
 
-  expect(await upload(upper + root + expired + leaf + lower + upper)).toEqual([200, leaf + lower + upper + root]);
-  expect(await upload(upper + leaf + lower)).toEqual([200, leaf + lower + upper]);
-  expect(await upload(leaf)).toEqual(refusal(/lacks CN=lower/));
-  expect(await upload(leaf + lower + root)).toEqual(refusal(/lacks CN=upper/));
-  expect(await upload(site({ signer: KEYS.otherP256 }) + lower)).toEqual(refusal(/lacks CN=lower/));
+  const accepted = [200, leaf + lower + upper + root];
+  const surplus = linkPem("stranger", "stranger") + linkPem("lower", "upper", EXPIRED);
+  expect(await upload(surplus + upper + root + expired + leaf + lower + upper)).toEqual(accepted);
+  expect(await upload(site({ validity: ["200101000000Z", "99980101000000Z"] }) + upper + leaf + lower)).toEqual(
+    accepted,
+  );
+  const current = site({ validity: ["200101000000Z", "99970101000000Z"] });
+  expect(await upload(site(EARLY) + current + lower + upper)).toEqual([200, current + lower + upper + root]);
+  expect(await upload(leaf)).toEqual(refusal(/issued by "CN=lower".*missing/));
+  expect(await upload(leaf + lower + root)).toEqual(refusal(/issued by "CN=upper".*missing/));
+  expect(await upload(site({ signer: keyOf("forger") }) + lower)).toEqual(refusal(/"CN=lower", but no .* signed it/));
   expect(await upload(site({ issuer: "site", signer: KEYS.p256 }))).toEqual(refusal(/self-signed/));
-  expect(await upload(expired + lower)).toEqual(refusal(/expired/));
+  expect(await upload(expired + lower + upper)).toEqual(refusal(/"CN=site" expired on Jan/));
+  const clientOnly = site({ extensions: [...extensions, purposes(["clientAuth"])] });
+  expect(await upload(clientOnly + lower + upper)).toEqual(refusal(/may not be used for serverAuth/));
+  for (const options of [{}, { method: "POST", body: "{}" }]) expect((await send(options)).status).toBe(422);
   expect(await upload(leaf + lower, pemOf(KEYS.otherP256))).toEqual(refusal(/key does not belong/));
-  expect(await upload(leaf + lower, "")).toEqual(refusal(/no private key/));
+  expect(await upload(leaf + lower, "x")).toEqual(refusal(/no private key/));
   expect(await upload(leaf + lower, undefined, "shop.test")).toEqual(refusal(/names that host/));
   expect(await upload(leaf + lower.slice(0, 200))).toEqual(refusal(/cut off/));
   expect(await upload(leaf.repeat(21))).toEqual(refusal(/over 20/));
+});
+
+test("the JWS worker gives the payload of the expected signer alone", async () => {
+  const root = link("root", "root");
+  writeFileSync(inConsumer("root.txt"), toPem(root.der));
+  const send = deployProgram("jws", recipe("A JWS with `x5c`"));
+  const signer = (issuer, host = "signer.example.com", fields = {}) =>
+    link("signer", issuer, { key: KEYS.p256, extensions: [altNames(dnsName(host))], ...fields });
+  async function answer(chain, key = KEYS.p256, alg = "ES256") {
+    const header = JSON.stringify({ alg, x5c: chain.map(({ der }) => Buffer.from(der).toString("base64")) });
+    const signed = [header, "paid"].map((part) => Buffer.from(part).toString("base64url")).join(".");
+    const signature = sign("sha256", Buffer.from(signed), { key: key.privateKey, dsaEncoding: "ieee-p1363" });
+    const response = await send({ method: "POST", body: `${signed}.${signature.toString("base64url")}` });
+    return `${response.status} ${await response.text()}`;
+  }
+  const [middle, customer] = [link("middle", "root"), link("customer", "middle", { extensions: [] })];
+
+  expect(await answer([signer("middle"), middle, root])).toBe("200 paid");
+  expect(await answer([signer("customer"), customer, middle, root])).toMatch(/^401 .*"CN=customer" may not issue/);
+  expect(await answer([signer("own"), link("own", "own")])).toMatch(/^401 .*self-signed/);
+  expect(await answer([signer("middle", undefined, EXPIRED), middle])).toMatch(/^401 .*expired/);
+  expect(await answer([signer("middle", "other.example.com"), middle])).toMatch(/^401 Another signer/);
+  expect(await answer([signer("middle"), middle], KEYS.otherP256)).toMatch(/^401 Its signature/);
+  expect(await answer([signer("middle"), middle], KEYS.p256, "none")).toMatch(/^401 /);
+  expect(await answer([])).toMatch(/^401 /);
 });
 
 test.each([

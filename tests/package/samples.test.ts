@@ -37,7 +37,7 @@ test("the main functions have an example", () => {
       .sort()
       .join(" "),
   ).toBe(
-    "formatPem formatTime from getsInto inspectCertificate isIssuedBy isSignedBy matchesHost matchesPrivateKey openPkcs12 orderChain parse parseCertificate printTime readCertificates readCrls readPem readTimes scan",
+    "formatPem formatTime from getsInto inspectCertificate isIssuedBy isSignedBy matchesHost matchesPrivateKey openPkcs12 orderChain parse parseCertificate printTime readCertificates readCrls readPem readTimes scan verifyChain",
   );
 });
 

@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 // Each deliberate difference, shown on both sides. The list must be the manual's.
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { inspectCertificate, isIssuedBy, matchesPrivateKey } from "../../ts/details.js";
+import { inspectCertificate, isIssuedBy, matchesHost, matchesPrivateKey, verifyChain } from "../../ts/details.js";
 import { BIO_C_FILE_SEEK, BIO_CTRL_FLUSH } from "../../ts/generated/abi.js";
 import {
   Asn1Time,
@@ -184,7 +184,25 @@ const DIFFERENCES = {
     const forged = KEYS.otherP256.privateKey.export({ type: "sec1", format: "der" });
     forged.set(point(KEYS.p256), forged.length - 65);
     expect(lastAnswer(["key", der.length, 0, Buffer.concat([der, forged])])).toEqual([1]);
-    expect(await matchesPrivateKey(inspectCertificate(der), forged)).toBe(false);
+    await expect(matchesPrivateKey(inspectCertificate(der), forged)).rejects.toMatchObject({ code: "BAD_KEY" });
+  },
+  "invalid-names"() {
+    const der = withExtensions([["2.5.29.17", sequence(element(0x82, "a\0.test"))]]);
+    expect(lastAnswer(["names", 0, 0, der])).toEqual(["subject"]);
+    expect(readCertificates(der)[0].altNames).toEqual(["<invalid>"]);
+  },
+  "browser-hosts"() {
+    const der = withExtensions([["2.5.29.17", sequence(element(0x82, "www.bank.test"))]]);
+    expect(lastAnswer(["host", 0, 0, Buffer.concat([der, Buffer.from(".test")])])).toEqual([1]);
+    expect(matchesHost(inspectCertificate(der), ".test")).toBe(false);
+  },
+  async "ocsp-purpose"() {
+    const der = issue();
+    expect(lastAnswer(["path", 1, 1_800_000_000, Buffer.concat([Buffer.from("ocsphelper\0"), der])])).toEqual([0]);
+    const leaf = inspectCertificate(der);
+    await expect(verifyChain(leaf, [], { anchors: [leaf], purpose: "OCSPSigning" })).rejects.toMatchObject({
+      reason: "purpose",
+    });
   },
   "issuer-shape"() {
     const key = KEYS.p256.publicKey.export({ type: "spki", format: "der" }).fill(1, 80);

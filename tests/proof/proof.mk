@@ -39,7 +39,7 @@ $(PROOF)/formatter.wasm: tests/proof/formatter/formats.c build/objects/wasm/time
 # The module's files for this machine, under AddressSanitizer and UBSan, driven by libFuzzer.
 CLANG ?= clang
 SANITIZE := -g -O1 -fsanitize=address,undefined -fno-sanitize-recover=all
-FILES_sanitized := $(FILES_openssl-bio) $(call in_room,details)
+FILES_sanitized := $(FILES_openssl-bio) $(call in_room,details) $(call in_room,verify)
 SANITIZED := $(call objects_of,sanitized,$(PROOF)/sanitized)
 FUZZERS := $(patsubst tests/proof/fuzz/%.c,$(PROOF)/fuzz-%,$(wildcard tests/proof/fuzz/*.c))
 .SECONDARY: $(SANITIZED)

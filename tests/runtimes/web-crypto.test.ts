@@ -4,7 +4,9 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { buildSync } from "esbuild";
 import { expect, onTestFinished, test } from "vitest";
 import { element, sequence, toPem } from "../support/der.js";
+import { authority } from "../support/hierarchies.js";
 import { issue, KEYS, pemOf, SIGNATURES, spki } from "../support/issuing.js";
+import { oddKeys, rsaNumbers, rsaPair } from "../support/keys.js";
 import { BROWSERS, serve } from "./support/browser.js";
 import { consumer, inConsumer, run, SERVER_RUNTIMES } from "./support/consumer.js";
 import { deployProgram } from "./support/workerd.js";
@@ -20,11 +22,16 @@ const asking = (name, question, certificate, other, expected) => ({
 const ofSignatures = SIGNATURES.flatMap(([key, hash, salt]) => {
   const name = [key, hash, salt].join(" ").trim();
   const fields = { issuer: "root", signer: KEYS[key], hash, salt };
-  const [leaf, root] = [issue(fields), toPem(issue({ ...fields, subject: "root", key: KEYS[key] }))];
+  const [leaf, root] = [
+    issue(fields),
+    toPem(issue({ ...fields, subject: "root", key: KEYS[key], extensions: [authority()] })),
+  ];
   const forged = issue({ ...fields, changeSignature: (signature) => signature.with(-2, signature.at(-2) ^ 1) });
   return [
     ...["issued", "signed", "ordered"].map((question) => asking(name, question, leaf, root, true)),
     asking(name, "signed", forged, root, false),
+    asking(name, "trusted", leaf, root, hash === "sha1" || key === "smallRsa" ? "weak" : true),
+    asking(name, "trusted", forged, root, "no path"),
   ];
 });
 const OWNERS = ["rsa", "otherRsa", "pss", "p256", "otherP256", "p384", "p521", "ed25519", "otherEd25519"];
@@ -46,19 +53,21 @@ const UNUSUAL = {
   "768 bits": [tarballKey("ca-key-768.pem")],
   "8192 bits": [tarballKey("ee-key-8192.pem")],
   "2047 bits": [generateKeyPairSync("rsa", { modulusLength: 2047, publicExponent: 2 ** 31 - 1 })],
+  "34 bits of exponent": [rsaPair(rsaNumbers({ e: 2n ** 33n + 17n }))],
   "a compressed point": [KEYS.p256, sequence(spki(KEYS.p256).subarray(2, 23), element(3, [0], compressed))],
 };
 const ofUnusualKeys = Object.entries(UNUSUAL).flatMap(([name, [signer, key = signer]]) => {
   const root = issue({ key, signer });
   return [asking(name, "signed", root, toPem(root), true), asking(name, "matches", root, pemOf(signer), true)];
 });
-const cases = [...ofSignatures, ...ofKeys, ...uncheckable, ...ofUnusualKeys];
+const ofOddKeys = oddKeys().map(([name, ...rest]) => asking(name, "matches", ...rest));
+const cases = [...ofOddKeys, ...ofSignatures, ...ofKeys, ...uncheckable, ...ofUnusualKeys];
 writeFileSync(inConsumer("web-crypto-cases.js"), `export default ${JSON.stringify(cases)};`);
 
 const IMPORT = 'import { surprises } from "./web-crypto.js";';
 
 /** A runtime may say that it can't check these. It may never give a wrong answer. */
-const MAY_BE_REFUSED = /^(p384 sha1|\d+ bits|a compressed point), .*: UNSUPPORTED$/;
+const MAY_BE_REFUSED = /^(p384 sha1, trusted no path: weak|(p384 sha1|\d+ bits.*), (?!matches).*: UNSUPPORTED)$/;
 
 function expectNone({ asked, found }) {
   expect([asked, found.filter((surprise) => !MAY_BE_REFUSED.test(surprise))]).toEqual([cases.length, []]);

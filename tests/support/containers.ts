@@ -9,7 +9,8 @@ const SHA_256 = sequence(oid("2.16.840.1.101.3.4.2.1"));
 const ED25519 = sequence(oid("1.3.101.112"));
 const DATA = "1.2.840.113549.1.7.1";
 
-export const extension = (type, value) => sequence(oid(type), octets(value));
+export const extension = (type, value, isCritical = false) =>
+  sequence(oid(type), isCritical ? element(1, [0xff]) : [], octets(value));
 export const withAltNames = (...names) => explicit(3, sequence(extension("2.5.29.17", sequence(...names))));
 
 /** BER's open-ended form, as streaming signers write it. */

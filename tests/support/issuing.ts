@@ -60,6 +60,7 @@ export function issue({
   signer = key.privateKey ? key : KEYS.p256,
   hash = "sha256",
   salt = undefined,
+  version = element(0xa0, element(2, [2])),
   serial = [1],
   validity = ["200101000000Z", "99991231235959Z"],
   extensions = [],
@@ -68,14 +69,14 @@ export function issue({
   changeSignature = (signature) => signature,
 } = {}) {
   const signed = sequence(
-    element(0xa0, element(2, [2])),
+    version,
     element(2, serial),
     algorithm,
     nameOf(issuer),
     sequence(...validity.map(time)),
     nameOf(subject),
     key.publicKey ? spki(key) : key,
-    extensions.length > 0 ? element(0xa3, sequence(...extensions.map(([type, value]) => extension(type, value)))) : [],
+    extensions.length > 0 ? element(0xa3, sequence(...extensions.map((each) => extension(...each)))) : [],
   );
   const padding = salt === undefined ? {} : { padding: constants.RSA_PKCS1_PSS_PADDING, saltLength: salt };
   const isEdwards = signer.privateKey.asymmetricKeyType.startsWith("ed");

@@ -4,7 +4,7 @@ import { ALGORITHMS, CURVES } from "../generated/algorithms.js";
 import type { Bytes } from "../runtime/bytes.js";
 import { decodeUtf8 } from "../runtime/text.js";
 import type { Certificate } from "../x509/fields.js";
-import { type Fault, readRecords } from "./records.js";
+import { type Fault, readRecords, type TakeRecord } from "./records.js";
 import type { CertificateDetails } from "./types.js";
 import { countBits, keyUsagesIn, PURPOSES, toHex, toInteger } from "./values.js";
 
@@ -21,7 +21,11 @@ function last<Member>(list: Member[]): Member {
   return list[list.length - 1] as Member;
 }
 
-export function withDetails(certificate: Certificate & { der: Bytes }): [CertificateDetails, Fault[]] {
+/** `takeLink` is given each record too, and with it the links are among them. */
+export function withDetails(
+  certificate: Certificate & { der: Bytes },
+  takeLink?: TakeRecord,
+): [CertificateDetails, Fault[]] {
   const publicKey: CertificateDetails["publicKey"] = { algorithm: "", bits: null, curve: null, der: certificate.der };
   const details: CertificateDetails = Object.assign(certificate, {
     subjectAttributes: [],
@@ -42,7 +46,8 @@ export function withDetails(certificate: Certificate & { der: Bytes }): [Certifi
     extensions: [],
   });
   let name = "";
-  const faults = readRecords(certificate.der, (detail, bytes) => {
+  const take: TakeRecord = (detail, bytes) => {
+    takeLink?.(detail, bytes);
     if (detail === abi.DETAIL_ATTRIBUTE) name = decodeUtf8(bytes);
     else if (detail === abi.DETAIL_SUBJECT_VALUE) details.subjectAttributes.push({ name, value: decodeUtf8(bytes) });
     else if (detail === abi.DETAIL_ISSUER_VALUE) details.issuerAttributes.push({ name, value: decodeUtf8(bytes) });
@@ -66,6 +71,6 @@ export function withDetails(certificate: Certificate & { der: Bytes }): [Certifi
     else if (detail === abi.DETAIL_OCSP_URL) details.ocspUrls.push(decodeUtf8(bytes));
     else if (detail === abi.DETAIL_CA_ISSUER_URL) details.caIssuerUrls.push(decodeUtf8(bytes));
     else if (detail === abi.DETAIL_CRL_URL) details.crlUrls.push(decodeUtf8(bytes));
-  });
-  return [details, faults];
+  };
+  return [details, readRecords(certificate.der, take, takeLink && "links_print")];
 }

@@ -6,7 +6,7 @@ import { loadExact } from "../x509/exact.js";
 import { type Certificate, toCertificate } from "../x509/fields.js";
 import { withDetails } from "./fill.js";
 import { detailsModule } from "./module.js";
-import { type Fault, readRecords, refuseFaults } from "./records.js";
+import { type Fault, readRecords, refuseFaults, type TakeRecord } from "./records.js";
 import type { CertificateDetails, ExtensionField, PartialDetails } from "./types.js";
 
 const LEEWAY = { explain: (der: Uint8Array): void => refuseFaults(readRecords(der)), trustsDer: true };
@@ -28,6 +28,15 @@ function withoutFaulty(details: CertificateDetails, faults: Fault[]): PartialDet
   for (const { extension } of faults)
     for (const field of [...(FIELDS[extension] ?? []), "extensions"] as const) delete partial[field];
   return partial;
+}
+
+export function inspect(input: unknown, takeLink?: TakeRecord): [CertificateDetails, Fault[]] {
+  try {
+    const certificate = inRoom(() => toCertificate(loadExact(detailsModule, input, LEEWAY), 1, true));
+    return withDetails(certificate as Certificate & { der: Bytes }, takeLink);
+  } finally {
+    giveBackMemory(detailsModule);
+  }
 }
 
 /**
@@ -56,13 +65,8 @@ export function inspectCertificate(
 ): CertificateDetails;
 export function inspectCertificate(input: unknown, options?: unknown): CertificateDetails | PartialDetails {
   const isPartial = checkFlag(optionIn(options, "partial"), "partial");
-  try {
-    const certificate = inRoom(() => toCertificate(loadExact(detailsModule, input, LEEWAY), 1, true));
-    const [details, faults] = withDetails(certificate as Certificate & { der: Bytes });
-    if (isPartial) return withoutFaulty(details, faults);
-    refuseFaults(faults);
-    return details;
-  } finally {
-    giveBackMemory(detailsModule);
-  }
+  const [details, faults] = inspect(input);
+  if (isPartial) return withoutFaulty(details, faults);
+  refuseFaults(faults);
+  return details;
 }

@@ -4,6 +4,7 @@ import {
   DETAIL_REPEATED,
   type Detail,
   KIND_CERTIFICATE,
+  type Link,
   RECORD_DETAIL,
   RECORD_SIZE,
   SIZE_OF_RECORD,
@@ -16,14 +17,18 @@ import { decodeUtf8 } from "../runtime/text.js";
 import { damaged } from "../x509/errors.js";
 import { detailsModule } from "./module.js";
 
-/** The records of most certificates are about as long as they are. */
-function print(der: Uint8Array, room = 2 * der.length): Bytes {
+/** The second adds the records of wasm/verify/links.h. */
+export type Printer = "details_print" | "links_print";
+export type TakeRecord = (detail: Detail | Link, bytes: Bytes) => void;
+
+/** The first room is enough for most certificates. */
+function print(der: Uint8Array, printer: Printer, room = 4 * der.length): Bytes {
   const printed = withCopy(detailsModule, der, room, (out, copy) => {
-    const size = running(detailsModule).wasm.details_print(out, room, copy, der.length);
+    const size = running(detailsModule).wasm[printer](out, room, copy, der.length);
     throwIfFailed(detailsModule);
     return size > room ? size : copyOut(detailsModule, out, size);
   });
-  return typeof printed === "number" ? print(der, printed) : printed;
+  return typeof printed === "number" ? print(der, printer, printed) : printed;
 }
 
 /** An extension that is corrupt, or appears twice. */
@@ -34,12 +39,12 @@ export interface Fault {
 }
 
 /** Hands each record of a sound certificate to `take`. Returns the extensions that are at fault, each once. */
-export function readRecords(der: Uint8Array, take?: (detail: Detail, bytes: Bytes) => void): Fault[] {
-  const records = print(der);
+export function readRecords(der: Uint8Array, take?: TakeRecord, printer: Printer = "details_print"): Fault[] {
+  const records = print(der, printer);
   const view = new DataView(records.buffer);
   const faults: Fault[] = [];
   for (let at = 0; at < records.length; ) {
-    const detail = view.getInt32(at + RECORD_DETAIL, true) as Detail;
+    const detail = view.getInt32(at + RECORD_DETAIL, true) as Detail | Link;
     const start = at + SIZE_OF_RECORD;
     at = start + view.getInt32(at + RECORD_SIZE, true);
     const bytes = records.subarray(start, at);

@@ -1,6 +1,18 @@
 import type { Bytes } from "../runtime/bytes.js";
 import type { Certificate } from "../x509/fields.js";
 
+/** RFC 5280's name for a use of a key. */
+export type KeyUsage =
+  | "digitalSignature"
+  | "nonRepudiation"
+  | "keyEncipherment"
+  | "dataEncipherment"
+  | "keyAgreement"
+  | "keyCertSign"
+  | "cRLSign"
+  | "encipherOnly"
+  | "decipherOnly";
+
 /** All that `inspectCertificate` reads from a certificate. Nothing in it has been verified. */
 export interface CertificateDetails extends Certificate {
   /** The bytes that `openssl x509 -outform DER` writes. */
@@ -27,7 +39,7 @@ export interface CertificateDetails extends Certificate {
   /** "sha256WithRSAEncryption", "ecdsa-with-SHA384", or a dotted OID. */
   signatureAlgorithm: string;
   /** Such as "digitalSignature" and "cRLSign". It is null without the extension, which allows every use. */
-  keyUsage: string[] | null;
+  keyUsage: KeyUsage[] | null;
   /** Such as "serverAuth" and "OCSPSigning", or dotted OIDs. It is null without the extension. */
   extendedKeyUsage: string[] | null;
   /** In hex: "6D:FF:2C:…". */

@@ -1,7 +1,8 @@
 // Plain values from the bytes of DER's primitives.
+import type { KeyUsage } from "./types.js";
 
 /** RFC 5280 4.2.1.3, in the order of their bits. */
-const KEY_USAGES = [
+const KEY_USAGES: KeyUsage[] = [
   "digitalSignature",
   "nonRepudiation",
   "keyEncipherment",
@@ -27,7 +28,7 @@ export const PURPOSES: Partial<Record<string, string>> = {
 const HEX_DIGITS = "0123456789ABCDEF";
 
 /** The first byte of a BIT STRING counts the unused bits of its last. */
-export function keyUsagesIn(bits: Uint8Array): string[] {
+export function keyUsagesIn(bits: Uint8Array): KeyUsage[] {
   const used = 8 * (bits.length - 1) - (bits[0] as number);
   return KEY_USAGES.filter((_, bit) => bit < used && (bits[1 + (bit >> 3)] as number) & (0x80 >> (bit & 7)));
 }

@@ -21,6 +21,7 @@ export type BioErrorCode =
   | "OUT_OF_MEMORY"
   | "READ_ONLY"
   | "UNSUPPORTED"
+  | "UNTRUSTED"
   | "WOULD_BLOCK";
 
 type Details = Partial<Pick<BioError, "required" | "written" | "position" | "reason" | "openssl">> & {
@@ -40,6 +41,7 @@ export class BioError extends Error {
   /**
    * BAD_CERTIFICATE, NO_CERTIFICATE, BAD_KEY and BAD_PASSWORD: what the input is. "locked" needs a password,
    * and "something else" is known not to be what was wanted, as a key is no certificate.
+   * UNTRUSTED: the rule that the chain breaks, from "no path" on.
    */
   declare reason?:
     | "damaged"
@@ -49,7 +51,16 @@ export class BioError extends Error {
     | "encrypted mail"
     | "too deep"
     | "something else"
-    | "unknown";
+    | "unknown"
+    | "no path"
+    | "expired"
+    | "not yet valid"
+    | "not a CA"
+    | "path too long"
+    | "name constraint"
+    | "purpose"
+    | "weak"
+    | "unknown extension";
   /** Present when OpenSSL raised the error: its ERR_GET_LIB and ERR_GET_REASON. */
   declare openssl?: { library: number; reason: number };
 

@@ -28,13 +28,15 @@ SHARED enum detail {
     DETAIL_OCSP_URL,
     DETAIL_CA_ISSUER_URL,
     DETAIL_CRL_URL,
-    DETAIL_CORRUPT, /* the extension's name; its other records are void */
+    DETAIL_CRL_NOWHERE, /* empty: a distribution point has neither a name nor an issuer */
+    DETAIL_CORRUPT,     /* the extension's name; its other records are void */
     DETAIL_REPEATED,
+    DETAIL_COUNT,
 };
 
 /* Ahead of each record's bytes. */
 SHARED struct record {
-    enum detail detail;
+    int detail; /* or one of verify/links.h */
     int size;
 };
 

@@ -1,13 +1,9 @@
-/*
- * The extensions of RFC 5280 4.2. Each decoder takes the value, and returns 0 if it is corrupt. Like
- * X509V3_EXT_d2i, they let other bytes follow the value's one element.
- */
+/* The extensions of RFC 5280 4.2 that are among the details. */
 #include "time/sink.h"
 
 #include "details/extensions.h"
 
-#include <string.h>
-
+#include "details/decoding.h"
 #include "details/records.h"
 #include "x509/name.h"
 #include "x509/oid.h"
@@ -16,31 +12,8 @@
 
 #define OID_OCSP "\x2b\x06\x01\x05\x05\x07\x30\x01"
 #define OID_CA_ISSUERS "\x2b\x06\x01\x05\x05\x07\x30\x02"
-#define URI DER_IMPLICIT(6)
-/* In the place of a detail: the thing is only checked. */
-#define UNWANTED (-1)
 
 static struct sink nowhere;
-
-/* Steps over a value of that type, if one stands here under that identifier. */
-static int optional(struct der *der, int identifier, int type, int detail)
-{
-    struct der content;
-
-    if (der_peek(*der) != identifier)
-        return 1;
-    return der_take(der, identifier, &content) && value_is_sound(type, content) &&
-           (detail == UNWANTED || record_bytes(detail, content));
-}
-
-static int general_name(struct der *der, int url_detail)
-{
-    struct der name = *der, url;
-
-    if (url_detail != UNWANTED && der_take(&name, URI, &url))
-        record_bytes(url_detail, url);
-    return general_name_print(&nowhere, der);
-}
 
 static int general_names(struct der *der, int identifier, int url_detail)
 {
@@ -58,20 +31,6 @@ static int general_names(struct der *der, int identifier, int url_detail)
 static int optional_names(struct der *der, int identifier)
 {
     return der_peek(*der) != identifier || general_names(der, identifier, UNWANTED);
-}
-
-/* Decodes each member of a SEQUENCE OF. */
-static int each(struct der value, int (*member)(struct der *list))
-{
-    struct der list;
-
-    if (!der_take(&value, DER_SEQUENCE, &list))
-        return 0;
-    while (der_size(list) > 0) {
-        if (!member(&list))
-            return 0;
-    }
-    return 1;
 }
 
 static int basic_constraints(struct der value)
@@ -99,9 +58,8 @@ static int key_purpose(struct der *list)
 
 static int extended_key_usage(struct der value)
 {
-    record_open(DETAIL_PURPOSES);
-    record_close();
-    return each(value, key_purpose);
+    record_mark(DETAIL_PURPOSES);
+    return take_each(&value, DER_SEQUENCE, key_purpose);
 }
 
 static int subject_key_identifier(struct der value)
@@ -142,7 +100,7 @@ static int access_description(struct der *list)
 
 static int authority_info_access(struct der value)
 {
-    return each(value, access_description);
+    return take_each(&value, DER_SEQUENCE, access_description);
 }
 
 /* A name that is relative to the CRL's issuer: one set of attributes. */
@@ -167,21 +125,24 @@ static int distribution_point(struct der *list)
 {
     struct der parts;
 
-    return der_take(list, DER_SEQUENCE, &parts) &&
-           (der_peek(parts) != DER_EXPLICIT(0) || distribution_point_name(&parts)) &&
-           optional(&parts, DER_IMPLICIT(1), V_ASN1_BIT_STRING, UNWANTED) &&
-           optional_names(&parts, DER_EXPLICIT(2)) && der_size(parts) == 0;
+    if (!der_take(list, DER_SEQUENCE, &parts))
+        return 0;
+    int has_name = der_peek(parts) == DER_EXPLICIT(0);
+
+    if ((has_name && !distribution_point_name(&parts)) ||
+        !optional(&parts, DER_IMPLICIT(1), V_ASN1_BIT_STRING, UNWANTED))
+        return 0;
+    if (!has_name && der_peek(der_enter(parts)) == 0)
+        record_mark(DETAIL_CRL_NOWHERE);
+    return optional_names(&parts, DER_EXPLICIT(2)) && der_size(parts) == 0;
 }
 
 static int crl_distribution_points(struct der value)
 {
-    return each(value, distribution_point);
+    return take_each(&value, DER_SEQUENCE, distribution_point);
 }
 
-static const struct decoder {
-    const char *oid, *name;
-    int (*decode)(struct der value);
-} decoders[] = {
+static const struct decoder decoders[] = {
     {"\x55\x1d\x13", "basicConstraints", basic_constraints},
     {"\x55\x1d\x0f", "keyUsage", key_usage},
     {"\x55\x1d\x25", "extendedKeyUsage", extended_key_usage},
@@ -190,28 +151,8 @@ static const struct decoder {
     {OID_SUBJECT_ALT_NAME, "subjectAltName", subject_alt_name},
     {"\x2b\x06\x01\x05\x05\x07\x01\x01", "authorityInfoAccess", authority_info_access},
     {"\x55\x1d\x1f", "crlDistributionPoints", crl_distribution_points},
+    {NULL, NULL, NULL},
 };
-
-static void refuse(enum detail fault, const struct decoder *decoder)
-{
-    sink_put(record_open(fault), decoder->name, (int)strlen(decoder->name));
-    record_close();
-}
-
-/* `seen` has a bit for each decoder that has run. */
-static void decode(const struct extension *extension, unsigned *seen)
-{
-    for (size_t i = 0; i < sizeof(decoders) / sizeof(decoders[0]); i++) {
-        if (!der_equals(extension->oid, decoders[i].oid))
-            continue;
-        der_tally.doubts = 0;
-        if (*seen >> i & 1)
-            refuse(DETAIL_REPEATED, &decoders[i]);
-        else if (!decoders[i].decode(extension->value) || der_tally.doubts > 0)
-            refuse(DETAIL_CORRUPT, &decoders[i]);
-        *seen |= 1U << i;
-    }
-}
 
 void record_extensions(struct der list)
 {
@@ -222,6 +163,6 @@ void record_extensions(struct der list)
         record_oid(DETAIL_EXTENSION, extension.oid);
         record_bytes(DETAIL_VALUE, extension.value);
         optional(&extension.critical, V_ASN1_BOOLEAN, V_ASN1_BOOLEAN, DETAIL_CRITICAL);
-        decode(&extension, &seen);
+        decode_extension(decoders, &extension, &seen);
     }
 }

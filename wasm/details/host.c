@@ -10,13 +10,11 @@
 #include "crypto/x509.h"
 #include "details/details.h"
 #include "details/parts.h"
-#include "x509/name.h"
+#include "details/text.h"
 #include "x509/oid.h"
 
 #define DNS_NAME DER_IMPLICIT(2)
 #define IP_ADDRESS DER_IMPLICIT(7)
-/* A bit for each tag of a name's value that ASN1_STRING_to_UTF8 converts: 12, 18-20, 22, 28 and 30. */
-#define TEXT_TAGS 0x505c1000U
 
 /* In redirect/v3_utl.h. */
 int host_fits_pattern(const unsigned char *pattern, size_t pattern_size, const unsigned char *host,
@@ -76,22 +74,6 @@ static int match_alt_names(int identifier, int (*matches)(struct der, struct der
     return result;
 }
 
-static int common_name_fits(const struct attribute *attribute, struct der host)
-{
-    static struct sink sink;
-    /* A character of one byte takes two in UTF-8 at most. */
-    int capacity = 2 * der_size(attribute->value) + 1;
-    unsigned char *text = OPENSSL_malloc((size_t)capacity);
-
-    if (text == NULL)
-        return 0;
-    name_print_unescaped(sink_over(&sink, (char *)text, capacity), attribute);
-    int result = fits((struct der){text, text + sink.length}, host);
-
-    OPENSSL_free(text);
-    return result;
-}
-
 static int match_common_names(struct der subject, struct der host)
 {
     struct attributes rest = {0};
@@ -99,14 +81,18 @@ static int match_common_names(struct der subject, struct der host)
 
     der_take(&subject, DER_SEQUENCE, &rest.sets);
     while (name_next_attribute(&rest, &attribute) > 0) {
-        int tag = der_peek(attribute.element);
-
         if (!der_equals(attribute.type, OID_COMMON_NAME) || der_size(attribute.value) == 0)
             continue;
+        int size;
+        unsigned char *text = text_of(&attribute, &size);
+
         /* OpenSSL gives up at a name that is not text. */
-        if (tag > 30 || !(TEXT_TAGS >> tag & 1))
+        if (text == NULL)
             return 0;
-        if (common_name_fits(&attribute, host))
+        int matches = fits((struct der){text, text + size}, host);
+
+        OPENSSL_free(text);
+        if (matches)
             return 1;
     }
     return 0;

@@ -11,7 +11,7 @@ struct sink records;
 static struct record header;
 static int header_start;
 
-BIO *record_open(enum detail detail)
+BIO *record_open(int detail)
 {
     header.detail = detail;
     header_start = records.length;
@@ -26,14 +26,21 @@ void record_close(void)
         memcpy(records.data + header_start, &header, sizeof(header));
 }
 
-int record_bytes(enum detail detail, struct der bytes)
+int record_bytes(int detail, struct der bytes)
 {
     sink_put(record_open(detail), bytes.next, der_size(bytes));
     record_close();
     return 1;
 }
 
-int record_oid(enum detail detail, struct der oid)
+int record_mark(int detail)
+{
+    record_open(detail);
+    record_close();
+    return 1;
+}
+
+int record_oid(int detail, struct der oid)
 {
     oid_print_dotted(record_open(detail), oid);
     record_close();

@@ -1,9 +1,12 @@
+import { spawnSync } from "node:child_process";
+import { createPublicKey } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { inspectCertificate, isIssuedBy, isSignedBy, matchesPrivateKey } from "../../../ts/details.js";
-import { attribute, commonName, element, oid, sequence, set, toDer, utf8 } from "../../support/der.js";
+import { attribute, commonName, element, oid, sequence, set, toDer, toPem, utf8 } from "../../support/der.js";
 import { joined } from "../../support/helpers.js";
 import { issue, KEYS, SIGNATURES } from "../../support/issuing.js";
+import { oddKeys } from "../../support/keys.js";
 import { randomSource } from "../support/mutate.js";
 import { askNative } from "../support/oracle.js";
 
@@ -71,6 +74,23 @@ test("OpenSSL's own test keys", async () => {
     matches += Number(answer === true);
   }
   expect(matches).toBeGreaterThan(30);
+});
+
+test("a key is BAD_KEY just where `openssl pkey -check` calls it invalid", async () => {
+  const openssl = (words, input?) => spawnSync("build/native/openssl", words.split(" "), { input, encoding: "utf8" });
+  const threePrimes = openssl("genpkey -algorithm RSA -pkeyopt rsa_keygen_primes:3").stdout;
+  const holder = issue({ key: createPublicKey(threePrimes).export({ type: "spki", format: "der" }) });
+  const damaged = toDer(threePrimes);
+  damaged[damaged.length - 1] ^= 1;
+  const keys = [
+    ...oddKeys(),
+    ["three primes", holder, threePrimes],
+    ["a wrong third", holder, toPem(damaged, "PRIVATE KEY")],
+  ];
+  for (const [name, certificate, key] of keys.filter(([name]) => name !== "oversized numbers")) {
+    const answer = await orCode(matchesPrivateKey(inspectCertificate(certificate), key));
+    expect(typeof answer === "boolean", name).toBe(openssl("pkey -check -noout", key).status === 0);
+  }
 });
 
 test("10,000 generated pairs, with names, identifiers, usages and keys that nearly agree", async () => {

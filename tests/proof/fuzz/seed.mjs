@@ -1,7 +1,15 @@
 // Usage: seed.mjs FUZZER FOLDER
-// Writes a fuzzer's first inputs, from our own fixtures.
+// Writes a fuzzer's first inputs, from our own fixtures and OpenSSL's.
 import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+
+const CERTIFICATES = "openssl-src/source/test/certs";
+
+/** These have name constraints, policies and every form of name. */
+const constrainedInTarball = () =>
+  readdirSync(CERTIFICATES)
+    .filter((name) => /^(nc|alt|badalt|san|.*pol).*(?<!key)\.pem$/.test(name))
+    .map((name) => Buffer.from(/-----\n([^-=]+)/.exec(readFileSync(`${CERTIFICATES}/${name}`))[1], "base64"));
 
 const SEEDS = {
   reader: () =>
@@ -11,7 +19,7 @@ const SEEDS = {
       return base64 === undefined ? file : Buffer.from(base64, "base64");
     }),
   details: () =>
-    SEEDS.reader().flatMap((der) =>
+    [...SEEDS.reader(), ...constrainedInTarball()].flatMap((der) =>
       ["www.example.com", "2001:db8::1"].map((host) => Buffer.concat([der, Buffer.from(host)])),
     ),
   time: () =>

@@ -46,8 +46,9 @@ int main(void)
         for (rest++; *rest != '\n'; rest += 2)
             question.data[question.size++] = OPENSSL_hexchar2int(rest[0]) << 4 | OPENSSL_hexchar2int(rest[1]);
         question.data[question.size] = '\0';
-        if (!answer_chain(&question) && !answer_asn1(&question) && !answer_structure(&question) &&
-            !answer_bio(&question) && !answer_pem(&question) && !answer_details(&question)) {
+        if (!answer_chain(&question) && !answer_verify(&question) && !answer_asn1(&question) &&
+            !answer_structure(&question) && !answer_bio(&question) && !answer_pem(&question) &&
+            !answer_details(&question)) {
             fprintf(stderr, "unknown verb %s\n", question.verb);
             return 1;
         }

@@ -36,4 +36,5 @@ int answer_structure(const struct question *question);
 int answer_bio(const struct question *question);
 int answer_pem(const struct question *question);
 int answer_chain(const struct question *question);
+int answer_verify(const struct question *question);
 int answer_details(const struct question *question);

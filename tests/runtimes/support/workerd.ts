@@ -19,7 +19,11 @@ export function deploy(config, name) {
       .filter((file) => file.endsWith(ending))
       .map((file) => ({ type, path: resolve(out, file) }));
   const date = /compatibility_date = "(.*)"/.exec(readFileSync(inConsumer(config), "utf8"))[1];
-  return start(out, [...modulesOf("ESModule", ".js"), ...modulesOf("CompiledWasm", ".wasm")], date);
+  return start(
+    out,
+    [...modulesOf("ESModule", ".js"), ...modulesOf("CompiledWasm", ".wasm"), ...modulesOf("Text", ".txt")],
+    date,
+  );
 }
 
 /** `deploy` for a Worker's source, with the example's settings. */
