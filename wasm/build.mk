@@ -35,11 +35,13 @@ WARNINGS := -std=gnu11 -Wall -Wextra -Werror
 redirect = $(addprefix -include ,$(wildcard wasm/*/redirect/$(basename $(@F)).h))
 
 # Small by default; fast where the benchmarks spend their time.
-HOT := a_time asn1_time time_format sink ctype evp/encode base64_blocks base64_check der \
+HOT := a_time asn1_time time_format sink ctype evp/encode base64/encode base64/decode base64/check der \
   bio_lib bss_mem buffer/buffer sources/memory bio/bio derive
 optimise = $(if $(filter $(foreach name,$(HOT),%/$(name).o),$@),-O3,-Oz) $(FLAGS_$(basename $(@F)))
 # Lets the compiler unroll the parsing loop: see wasm/time/redirect/a_time.h.
 FLAGS_a_time := -mllvm -unroll-threshold=5000 -mllvm -inlinehint-threshold=5000
+# Only the BIO module links these files, so no other module needs SIMD.
+build/objects/wasm/bio/base64/%.o: WASM_FLAGS += -msimd128
 WASM_FLAGS := -flto -mbulk-memory
 # Without DEFAULT_TO_CXX=0, an Emscripten that builds its libraries on first use would build those of C++ too.
 BASE_LINK_FLAGS := $(WASM_FLAGS) -O3 --no-entry -sSTANDALONE_WASM -sDEFAULT_TO_CXX=0 \

@@ -146,3 +146,35 @@ test("a loop that reads while bytes are pending meets a flaw", () => {
     while (chain.pending > 0) chain.read(chain.pending);
   });
 });
+
+test("the shipped loops agree with Node for every length, and know every byte value at every place", () => {
+  const decoded = (text) => {
+    using chain = new Base64Filter().push(MemoryBio.from(text));
+    return Buffer.concat([chain.read(), chain.read()]);
+  };
+  for (let size = 0; size <= 300; size++) {
+    const [data, sink] = [pattern(size, size), new MemoryBio()];
+    using chain = new Base64Filter({ newlines: size % 2 === 0 }).push(sink);
+    chain.write(data);
+    chain.flush();
+    const text = sink.read() ?? new Uint8Array(0);
+    expect(Buffer.from(text).toString().replaceAll("\n", "")).toBe(Buffer.from(data).toString("base64"));
+    expectSameBytes(decoded(text), data);
+  }
+  const sound = Buffer.from(Buffer.from(pattern(144)).toString("base64"));
+  const wrong = [];
+  for (let at = 0; at < 128; at++) {
+    for (let value = 0; value < 256; value++) {
+      const text = Buffer.from(sound.with(at, value));
+      const expected = /[A-Za-z\d+/]/.test(String.fromCharCode(value))
+        ? Buffer.from(String(text), "base64").join()
+        : "BAD_BASE64";
+      try {
+        if (decoded(text).join() !== expected) wrong.push([at, value]);
+      } catch ({ code }) {
+        if (code !== expected) wrong.push([at, value]);
+      }
+    }
+  }
+  expect(wrong).toEqual([]);
+});

@@ -7,6 +7,7 @@ test.each([
   ["details", 100_000],
   ["time", 200_000],
   ["bio", 10_000],
+  ["base64", 30_000],
 ])("the %s fuzzer makes %d runs under AddressSanitizer and UBSan", (fuzzer, runs) => {
   const program = `build/proof/fuzz-${fuzzer}`;
   const corpus = `${program}.short-corpus`;

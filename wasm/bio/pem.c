@@ -5,16 +5,15 @@
 #include <string.h>
 #include <sys/param.h>
 
-#include "bio/base64/base64_blocks.h"
+#include "bio/base64/decode.h"
 
 /* pem_lib.c's EVP_DecodeUpdate, which would stop at a "-" and call the rows before it a success. */
 int pem_decode_all(EVP_ENCODE_CTX *context, unsigned char *out, int *out_size, const unsigned char *text,
                    int size)
 {
-    const unsigned char *padding = memchr(text, '=', (size_t)size);
-    int before_padding = padding == NULL ? size : (int)(padding - text);
+    int before_padding = find_end_of_digits(text, size);
 
-    if (memchr(text, '-', (size_t)size) != NULL)
+    if (memchr(text + before_padding, '-', (size_t)(size - before_padding)) != NULL)
         return -1;
     *out_size = 0;
     for (int done = 0, piece, decoded; done < size; done += piece, *out_size += decoded) {
@@ -25,6 +24,12 @@ int pem_decode_all(EVP_ENCODE_CTX *context, unsigned char *out, int *out_size, c
             return -1;
     }
     return 1;
+}
+
+/* JavaScript's search of an array is several times slower. */
+int EXPORT(pem_holds_nul)(const char *text, int size)
+{
+    return memchr(text, 0, (size_t)size) != NULL;
 }
 
 /* PEM_FLAG_SECURE would add nothing, since heap.c wipes every block that is freed. */

@@ -20,4 +20,5 @@ SHARED struct pem {
 
 /* Reads the one block that `text` holds. For some flaws OpenSSL returns 0 and raises nothing. */
 int pem_read(struct pem *out, const char *text, int size);
+int pem_holds_nul(const char *text, int size);
 void pem_release(struct pem *pem);

@@ -23,7 +23,7 @@ static void check_fields(const char *next, const char *end)
     for (int last = 0; next != NULL && last != FIELD_COMMON_NAME;) {
         CHECK(end - next >= 2 && next[0] == '\0');
         CHECK(last < FIELD_SUBJECT ? next[1] == last + 1
-                                   : next[1] == FIELD_ALT_NAME || next[1] == FIELD_COMMON_NAME);
+                                   : next[1] >= FIELD_ALT_NAME && next[1] <= FIELD_COMMON_NAME);
         last = (unsigned char)next[1];
         next = memchr(next + 2, 0, (size_t)(end - next - 2));
     }

@@ -26,6 +26,8 @@ const SEEDS = {
     ["150203005552Z", "2501011200+0100", "00000229000000Z", "99991231235959.125-0030", "\x17\x0d491231235959Z"].map(
       (time) => `0Ayz${time}`,
     ),
+  base64: () =>
+    ["leaf.pem", "root.pem"].map((name) => /-----(\n[^-]+)/.exec(readFileSync(`tests/fixtures/${name}`))[1]),
   bio: () =>
     Array.from({ length: 200 }, (_, seed) =>
       createHash("shake128", { outputLength: 400 }).update(String(seed)).digest(),

@@ -6,7 +6,7 @@
 #include <openssl/evp.h>
 #include <sys/param.h>
 
-#include "bio/base64/base64_check.h"
+#include "bio/base64/check.h"
 #include "bio/bios.h"
 #include "bio/derive.h"
 #include "runtime/exports.h"
