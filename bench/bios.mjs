@@ -8,6 +8,7 @@ import {
   inProcess,
   library,
   native,
+  PACKAGE,
   race,
   randomNumbers,
   randomTimes,
@@ -33,10 +34,28 @@ function contender(name, size, pass) {
   });
 }
 
-function againstC(title, units, job, input, expected, pass) {
-  const best = race(title, units, expected, [contender("ours", expected.length, pass), native("C", job, input, 100)]);
+/** `barePass` does the same through the module's exports, with the copies but no check: that is the limit of a wrapper. */
+function againstC(title, units, job, input, expected, pass, barePass) {
+  const best = race(title, units, expected, [
+    contender("ours", expected.length, pass),
+    ...(barePass ? [contender("bare wasm", expected.length, barePass)] : []),
+    native("C", job, input, 100),
+  ]);
   ratios[title] = best.ours / best.C;
+  if (barePass) ratios[`${title} (bare wasm)`] = best["bare wasm"] / best.C;
 }
+
+const { exports: wasm } = new WebAssembly.Instance(
+  new WebAssembly.Module(readFileSync(`${PACKAGE}/dist/wasm/bio.wasm`)),
+  {
+    env: { host_call: () => 0 },
+  },
+);
+wasm._initialize();
+const [bare, staging] = [wasm.memory_new(0, -1, 0), wasm.staging_address()];
+const [stagingIn, stagingOut] = [0, 128].map((at) => new Uint8Array(wasm.memory.buffer, staging + at, 64));
+const lineOut = stagingOut.subarray(0, 63);
+const encoder = new TextEncoder();
 
 const { dates, texts } = randomTimes(COUNT);
 const printed = dates.map(asOpenssl);
@@ -70,22 +89,51 @@ const piecesOf = (size) =>
   Array.from({ length: data.length / size }, (_, index) => data.subarray(index * size, (index + 1) * size));
 const [pieces, pieceSlots] = [piecesOf(64), slots(COUNT, 64, 64)];
 
-againstC("write of 64 bytes, readInto", COUNT, "bytes", data, data, () => {
-  for (let index = 0; index < COUNT; index++) {
-    kept.write(pieces[index]);
-    kept.readInto(pieceSlots[index]);
-  }
-});
+againstC(
+  "write of 64 bytes, readInto",
+  COUNT,
+  "bytes",
+  data,
+  data,
+  () => {
+    for (let index = 0; index < COUNT; index++) {
+      kept.write(pieces[index]);
+      kept.readInto(pieceSlots[index]);
+    }
+  },
+  () => {
+    for (let index = 0; index < COUNT; index++) {
+      stagingIn.set(pieces[index]);
+      wasm.bio_write(bare, staging, 64);
+      wasm.bio_read(bare, staging + 128, 64);
+      pieceSlots[index].set(stagingOut);
+    }
+  },
+);
 
 const lines = flattened(pieces.map((piece) => `${Buffer.from(piece).toString("base64").slice(0, 61)}\n`));
 const lineSlots = slots(COUNT, 62, 128);
 
-againstC("puts of a 62-byte line, getsInto", COUNT, "lines", `${lines.join("\0")}\0`, lines.join(""), () => {
-  for (let index = 0; index < COUNT; index++) {
-    kept.puts(lines[index]);
-    kept.getsInto(lineSlots[index]);
-  }
-});
+againstC(
+  "puts of a 62-byte line, getsInto",
+  COUNT,
+  "lines",
+  `${lines.join("\0")}\0`,
+  lines.join(""),
+  () => {
+    for (let index = 0; index < COUNT; index++) {
+      kept.puts(lines[index]);
+      kept.getsInto(lineSlots[index]);
+    }
+  },
+  () => {
+    for (let index = 0; index < COUNT; index++) {
+      wasm.bio_write(bare, staging, encoder.encodeInto(lines[index], stagingIn).written);
+      wasm.bio_gets(bare, staging + 128, 128);
+      lineSlots[index].set(lineOut);
+    }
+  },
+);
 
 const kilobytes = piecesOf(1024);
 const encoded = kilobytes.map((piece) =>

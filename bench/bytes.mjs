@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
 import { BufferList } from "bl";
-import { inProcess, library, native, race, randomNumbers } from "./measure.mjs";
+import { inProcess, library, native, race, randomNumbers, report } from "./measure.mjs";
 
 const { Base64Filter, MemoryBio, WasmBuffer } = library;
 
@@ -106,12 +106,26 @@ function decode() {
   return size;
 }
 
+// Buffer writes no line ends, so it has less to do.
+const withBuffer = {
+  encode: {
+    ...contender("Buffer", () => output.write(Buffer.from(data.buffer).toString("base64"), "latin1")),
+    expected: String(encoded).replaceAll("\n", ""),
+  },
+  decode: contender("Buffer", () => output.write(encoded.toString("latin1"), "base64")),
+};
+const ratios = {};
+
 for (const [work, input, expected] of [
   [encode, data, encoded],
   [decode, encoded, data],
 ]) {
-  race(`The base64 filter: ${work.name} 1 MiB`, 1, expected, [
+  const best = race(`The base64 filter: ${work.name} 1 MiB`, 1, expected, [
     contender("ours", work),
-    native("native OpenSSL", work.name, input, 60),
+    withBuffer[work.name],
+    native("C", work.name, input, 60),
   ]);
+  for (const name of ["ours", "Buffer"]) ratios[`${work.name} 1 MiB (${name})`] = best[name] / best.C;
 }
+
+for (const [title, ratio] of Object.entries(ratios)) report("Time over that of native C", title, ratio);

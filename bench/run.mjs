@@ -37,7 +37,8 @@ function figuresOf(subject, folder) {
 }
 
 const cell = (text) => text.padStart(12);
-const rounded = (value) => value?.toLocaleString("en", { maximumFractionDigits: value < 100 ? 1 : 0 }) ?? "-";
+const rounded = (value) =>
+  value?.toLocaleString("en", { maximumFractionDigits: value < 10 ? 2 : value < 100 ? 1 : 0 }) ?? "-";
 
 function printTables(columns) {
   const heads = AGAINST ? cell("this tree") + cell(basename(AGAINST)) : "";

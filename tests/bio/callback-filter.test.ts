@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { expect, test } from "vitest";
 import {
   Base64Filter,
+  BufferFilter,
   CallbackBio,
   CallbackFilter,
   FixedBio,
@@ -140,4 +141,33 @@ test("it works in a stream, and is collected when forgotten", async () => {
   expect([await new Response(output).text(), hash.digest("hex")]).toEqual(["streamed", sha("streamed")]);
   hashing(createHash("sha256")).push(new MemoryBio()).write("x");
   await expect.poll(() => globalThis.gc() ?? memoryUsage().liveHandles).toBe(0);
+});
+
+test.each([
+  ["free", (chain) => chain.free()],
+  ["pop", (chain) => [chain.pop(), chain].map((bio) => bio.free())],
+])("%s runs a flush callback again only after a write", (_, close) => {
+  const flushesAfter = (use) => {
+    const counts = [0, 0];
+    const sink = new CallbackBio({ write: (data) => data.length, flush: () => void counts[1]++ });
+    const chain = new CallbackFilter({ flush: () => void counts[0]++ }).push(sink);
+    use(chain);
+    close(chain);
+    return counts;
+  };
+  expect(flushesAfter(() => {})).toEqual([1, 1]);
+  expect(flushesAfter((chain) => [chain.write("a"), chain.flush()])).toEqual([1, 1]);
+  expect(flushesAfter((chain) => [chain.flush(), chain.write("a")])).toEqual([2, 2]);
+  expect(flushesAfter((chain) => [chain.flush(), chain.flush()])).toEqual([2, 2]);
+});
+
+test("a flush that is repeated for a full sink does not run again a callback that had finished", () => {
+  let [flushes, isFull] = [0, true];
+  const sink = new CallbackBio({ write: (data) => (isFull ? null : data.length) });
+  using chain = new CallbackFilter({ flush: () => void flushes++ }).push(new BufferFilter()).push(sink);
+  chain.write("a");
+  expectCode("WOULD_BLOCK", () => chain.flush());
+  isFull = false;
+  chain.flush();
+  expect([flushes, sink.bytesWritten]).toEqual([1, 1]);
 });

@@ -176,3 +176,14 @@ test("a time whose getter frees the WasmBuffer is not printed into freed memory"
   };
   expectCode("FREED", () => printTime(time, out));
 });
+
+test.each([false, true])("prints into another module's memory (shared: %s), and sees when that has grown", (shared) => {
+  const memory = new WebAssembly.Memory({ initial: 1, maximum: 2, shared });
+  const out = new Uint8Array(memory.buffer).fill(1).subarray(100, 132);
+  expect(printTime("150203005552Z", out, { cString: true })).toBe(24);
+  expect(Buffer.from(memory.buffer, 99, 27).toString()).toBe("\x01Feb  3 00:55:52 2015 GMT\0\x01");
+  memory.grow(1);
+  if (shared) expect(printTime("150203005552Z", out)).toBe(24);
+  else expectCode("DETACHED", () => printTime("150203005552Z", out));
+  expect(printTime("150203005552Z", new Uint8Array(memory.buffer, 70_000, 24))).toBe(24);
+});

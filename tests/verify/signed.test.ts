@@ -51,6 +51,14 @@ test("a false from a key with a long exponent is not believed, and the error nam
   await expect(signsItself({ key })).rejects.toMatchObject(refusal(/the exponent 8589934609/));
 });
 
+test("a key that OpenSSL would not use verifies nothing, whatever the runtime says", async () => {
+  const verify = vi.spyOn(crypto.subtle, "verify").mockResolvedValue(true);
+  onTestFinished(() => verify.mockRestore());
+  const even = spki(KEYS.rsa);
+  even[even.length - 6] ^= 1;
+  expect(await signsItself({ key: even, signer: KEYS.rsa })).toBe(false);
+});
+
 test("only the bytes decide", () => {
   const [leaf, issuer] = [made(), made({ extensions: [keyUsage(USAGE.digitalSignature)] })];
   expect([isIssuedBy(leaf, { ...issuer, keyUsage: null }), isIssuedBy({ ...leaf, issuer: "" }, leaf)]).toEqual([

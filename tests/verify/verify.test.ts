@@ -189,6 +189,13 @@ test("an authority's certificate for its own new key counts for no path length a
   expect(await verify([renewed], [limited], link("leaf", "root", { signer: keyOf("new") }))).toHaveLength(3);
 });
 
+test("as in OpenSSL, a path ends at a certificate that looks self-signed", async () => {
+  const renewed = link("root", "root", { key: keyOf("new") });
+  expect(await outcomeOf(verify([renewed], [root], link("leaf", "root", { signer: keyOf("new") })))).toBe(
+    "no path at root",
+  );
+});
+
 test("in any order, no dead end, expired twin or cross-signed anchor hides the good path", async () => {
   const detours = [
     link("middle", "gone"),

@@ -55,12 +55,12 @@ export function inspect(input: unknown, takeLink?: TakeRecord): [CertificateDeta
  * ```
  */
 export function inspectCertificate(
-  input: string | Uint8Array | ArrayBuffer,
+  input: string | Uint8Array | ArrayBufferLike,
   options: { partial: true },
 ): PartialDetails;
 /** What `parseCertificate` gives, and the certificate's key, usages, URLs and fingerprints; or an exception. */
 export function inspectCertificate(
-  input: string | Uint8Array | ArrayBuffer,
+  input: string | Uint8Array | ArrayBufferLike,
   options?: { partial?: false | undefined } | number,
 ): CertificateDetails;
 export function inspectCertificate(input: unknown, options?: unknown): CertificateDetails | PartialDetails {

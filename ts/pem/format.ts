@@ -91,6 +91,6 @@ export function encodePem(givenLabel: unknown, data: unknown, options: PemOption
  * console.log(formatPem("NOTE", Uint8Array.of(1, 2, 3)).split("\n").join(" ").trim()); // -----BEGIN NOTE----- AQID -----END NOTE-----
  * ```
  */
-export function formatPem(label: string, data: Uint8Array | ArrayBuffer, options?: PemOptions): string {
+export function formatPem(label: string, data: Uint8Array | ArrayBufferLike, options?: PemOptions): string {
   return decodeUtf8(encodePem(label, data, options));
 }

@@ -147,7 +147,7 @@ function open(bytes: Uint8Array, password: string, maxRounds: number): Bytes[] {
  * ```
  */
 export function openPkcs12(
-  store: Uint8Array | ArrayBuffer,
+  store: Uint8Array | ArrayBufferLike,
   password: string,
   options?: { maxRounds?: number | undefined },
 ): Bytes[] {

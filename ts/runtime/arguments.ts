@@ -46,10 +46,15 @@ function detached(name: string): BioError {
   );
 }
 
-/** A detached array looks empty, and would pass for one. */
+/** Once it has met resizable arrays, Node 20's optimiser gives a detached array its old `length`, but no old byte. */
+export function sizeOf(bytes: Uint8Array): number {
+  return bytes[0] === undefined ? 0 : bytes.length;
+}
+
+/** A detached array looks empty, and would pass for one. It can't be written to, and no optimiser drops a write. */
 export function checkAttached(bytes: Uint8Array, name: string): Uint8Array {
   try {
-    if (bytes.length === 0) bytes.includes(0);
+    if (sizeOf(bytes) === 0) bytes.set([]);
   } catch {
     throw detached(name);
   }

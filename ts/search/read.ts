@@ -72,17 +72,17 @@ function keepCrl(piece: Piece): Piece | undefined {
  * ```
  */
 export function readCertificates(
-  input: string | Uint8Array | ArrayBuffer,
+  input: string | Uint8Array | ArrayBufferLike,
   options?: SearchOptions & { der?: false | undefined },
 ): Certificate[];
 /** Every certificate that a document holds, with its DER, in order; or an exception. */
 export function readCertificates(
-  input: string | Uint8Array | ArrayBuffer,
+  input: string | Uint8Array | ArrayBufferLike,
   options: SearchOptions & { der: true },
 ): (Certificate & { der: Bytes })[];
 /** For `files.map(readCertificates)`, which passes an index in the place of the options. */
 export function readCertificates(
-  input: string | Uint8Array | ArrayBuffer,
+  input: string | Uint8Array | ArrayBufferLike,
   options?: (SearchOptions & { der?: boolean | undefined }) | number,
 ): Certificate[];
 export function readCertificates(input: unknown, options?: unknown): Certificate[] {
@@ -108,7 +108,7 @@ export function readCertificates(input: unknown, options?: unknown): Certificate
  * console.log(String(nextUpdate)); // Jan  1 00:00:00 2027 GMT
  * ```
  */
-export function readCrls(input: string | Uint8Array | ArrayBuffer): Crl[] {
+export function readCrls(input: string | Uint8Array | ArrayBufferLike): Crl[] {
   return readAll(input, undefined, {
     noun: "CRL",
     keep: keepCrl,

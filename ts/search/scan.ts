@@ -121,32 +121,32 @@ function listAll(found: Findings, input: Uint8Array, wanted: Wanted): object[] {
  * ```
  */
 export function scan(
-  input: string | Uint8Array | ArrayBuffer,
+  input: string | Uint8Array | ArrayBufferLike,
   options?: ScanOptions & { der?: false | undefined; times?: false | undefined },
 ): Finding[];
 /** Every certificate with its DER, every CRL and every problem in a document, in order. */
 export function scan(
-  input: string | Uint8Array | ArrayBuffer,
+  input: string | Uint8Array | ArrayBufferLike,
   options: ScanOptions & { der: true; times?: false | undefined },
 ): Finding<Certificate & { der: Bytes }>[];
 /** Every certificate with its DER, every other object that has dates and every problem, in order. Each object has its dates. */
 export function scan(
-  input: string | Uint8Array | ArrayBuffer,
+  input: string | Uint8Array | ArrayBufferLike,
   options: ScanOptions & { der: true; times: true },
 ): FindingWithTimes<Certificate & { der: Bytes }>[];
 /** Every object that has dates and every problem in a document, in order. Each object has its dates. */
 export function scan(
-  input: string | Uint8Array | ArrayBuffer,
+  input: string | Uint8Array | ArrayBufferLike,
   options: ScanOptions & { der?: boolean | undefined; times: true },
 ): FindingWithTimes[];
 /** For an option `times` that is not known until the program runs. */
 export function scan(
-  input: string | Uint8Array | ArrayBuffer,
+  input: string | Uint8Array | ArrayBufferLike,
   options: ScanOptions & { der?: boolean | undefined; times: boolean },
 ): (Finding | FindingWithTimes)[];
 /** For `files.map(scan)`, which passes an index in the place of the options. */
 export function scan(
-  input: string | Uint8Array | ArrayBuffer,
+  input: string | Uint8Array | ArrayBufferLike,
   options?: (ScanOptions & { der?: boolean | undefined }) | number,
 ): Finding[];
 export function scan(input: unknown, options?: unknown): object[] {

@@ -206,9 +206,9 @@ export function timesOf(finding: Accepted | Part, position: number): FoundTime[]
  * console.log(kind, field); // certificate notBefore
  * ```
  */
-export function readTimes(input: string | Uint8Array | ArrayBuffer, options?: SearchOptions): FoundTime[];
+export function readTimes(input: string | Uint8Array | ArrayBufferLike, options?: SearchOptions): FoundTime[];
 /** For `files.map(readTimes)`, which passes an index in the place of the options. */
-export function readTimes(input: string | Uint8Array | ArrayBuffer, options?: SearchOptions | number): FoundTime[];
+export function readTimes(input: string | Uint8Array | ArrayBufferLike, options?: SearchOptions | number): FoundTime[];
 export function readTimes(input: unknown, options?: unknown): FoundTime[] {
   // Other DER may have a pair of times where a certificate would. If either is listed as that DER's, they are no certificate's.
   const listed = new Set<string>();

@@ -1,5 +1,5 @@
 import { ASN1_DTFLGS_ISO8601, ASN1_DTFLGS_RFC822 } from "../generated/abi.js";
-import { checkBytes, checkFlag, checkOptions } from "../runtime/arguments.js";
+import { checkBytes, checkFlag, checkOptions, sizeOf } from "../runtime/arguments.js";
 import { tooSmall } from "../runtime/messages.js";
 import { running } from "../runtime/module/module.js";
 import type { TimeInput } from "./asn1-time.js";
@@ -63,21 +63,21 @@ function printInPlace(time: TimeInput, out: BufferInWasm, flags: number, cString
  * console.log(new TextDecoder().decode(out.subarray(0, length))); // Feb  3 00:55:52 2015 GMT
  * ```
  */
-export function printTime(time: TimeInput, out: Uint8Array | ArrayBuffer, options?: PrintOptions): number;
+export function printTime(time: TimeInput, out: Uint8Array | ArrayBufferLike, options?: PrintOptions): number;
 /** Runs ASN1_TIME_print_ex straight into a WasmBuffer, with no copy, and returns the bytes written. */
 export function printTime(
   time: TimeInput,
-  out: Uint8Array | ArrayBuffer | BufferInWasm,
+  out: Uint8Array | ArrayBufferLike | BufferInWasm,
   options?: PrintOptions,
 ): number;
 export function printTime(
   time: TimeInput,
-  out: Uint8Array | ArrayBuffer | BufferInWasm,
+  out: Uint8Array | ArrayBufferLike | BufferInWasm,
   options?: PrintOptions,
 ): number {
   const flags = options === undefined ? ASN1_DTFLGS_RFC822 : flagsFor(options);
   const cString = options !== undefined && checkFlag(options.cString, "cString");
-  const isPlain = out instanceof Uint8Array && out.length > 0;
+  const isPlain = out instanceof Uint8Array && sizeOf(out) > 0;
   if (!isPlain && out instanceof BufferInWasm) return printInPlace(time, out, flags, cString);
   const bytes = isPlain ? out : checkBytes(out, "out", "a Uint8Array, an ArrayBuffer or a WasmBuffer");
   const count = countToKeep(printToScratch(timeModule, time, flags), bytes.length, cString);

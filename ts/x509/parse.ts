@@ -22,17 +22,17 @@ import { certificatesModule } from "./module.js";
  * ```
  */
 export function parseCertificate(
-  input: string | Uint8Array | ArrayBuffer,
+  input: string | Uint8Array | ArrayBufferLike,
   options?: { der?: false | undefined },
 ): Certificate;
 /** The certificate that `openssl x509` loads from the same PEM or DER, with its DER; or an exception. */
 export function parseCertificate(
-  input: string | Uint8Array | ArrayBuffer,
+  input: string | Uint8Array | ArrayBufferLike,
   options: { der: true },
 ): Certificate & { der: Bytes };
 /** For `files.map(parseCertificate)`, which passes an index in the place of the options. */
 export function parseCertificate(
-  input: string | Uint8Array | ArrayBuffer,
+  input: string | Uint8Array | ArrayBufferLike,
   options?: { der?: boolean | undefined } | number,
 ): Certificate;
 export function parseCertificate(input: unknown, options?: unknown): Certificate {

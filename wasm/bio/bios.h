@@ -31,6 +31,8 @@ BIO *memory_new_read_only(const char *data, int length);
 void memory_adopt(BIO *bio, BUF_MEM *storage, char *data, int length);
 int memory_detach(BIO *bio, struct span *out);
 char *memory_reserve(BIO *bio, int size);
+void memory_commit(BIO *bio, int size);
+int memory_take_line(BIO *bio, int most);
 int memory_pending(BIO *bio);
 char *memory_unread(BIO *bio);
 void memory_consume(BIO *bio, int size);

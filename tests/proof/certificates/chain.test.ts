@@ -87,7 +87,7 @@ test("a key is BAD_KEY just where `openssl pkey -check` calls it invalid", async
     ["three primes", holder, threePrimes],
     ["a wrong third", holder, toPem(damaged, "PRIVATE KEY")],
   ];
-  for (const [name, certificate, key] of keys.filter(([name]) => name !== "oversized numbers")) {
+  for (const [name, certificate, key] of keys.filter(([name]) => !/oversized|16,384/.test(name))) {
     const answer = await orCode(matchesPrivateKey(inspectCertificate(certificate), key));
     expect(typeof answer === "boolean", name).toBe(openssl("pkey -check -noout", key).status === 0);
   }

@@ -81,11 +81,15 @@ static BIO *make_filter(void)
 static void use_memory(BIO *bio, const char *data, int size)
 {
     struct span span;
-    int action = choose(5);
+    int action = choose(6);
     char *room;
 
-    if (action == 0 && (room = memory_reserve(bio, size)) != NULL)
-        CHECK(BIO_write(bio, memcpy(room, data, (size_t)size), size) == size);
+    if (action == 0 && size > 0 && (room = memory_reserve(bio, size)) != NULL) {
+        memcpy(room, data, (size_t)size);
+        memory_commit(bio, size);
+    }
+    if (action == 5 && BIO_pending(bio) > 0)
+        CHECK(memory_take_line(bio, size) <= size);
     if (action == 1 && size <= BIO_pending(bio))
         memory_consume(bio, size);
     if (action == 2 && memory_detach(bio, &span))

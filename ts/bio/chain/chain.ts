@@ -1,4 +1,13 @@
-import { BIO_CTRL_PENDING, type Pointer, type Request, STAGING_SIZE } from "../../generated/abi.js";
+import {
+  ANSWER_PASS_ON,
+  BIO_CTRL_PENDING,
+  type Pointer,
+  REQUEST_FLUSH,
+  REQUEST_RESET,
+  REQUEST_WRITE,
+  type Request,
+  STAGING_SIZE,
+} from "../../generated/abi.js";
 import { BioError } from "../../runtime/error.js";
 import { type Hosts, swapHosts } from "../wasm-memory/host.js";
 import { wasm } from "../wasm-memory/module.js";
@@ -13,6 +22,7 @@ interface Member {
   readonly traits: Traits;
   readonly unread: Unread;
   readonly host: Host<this> | undefined;
+  isFlushed: boolean;
 }
 
 /** Does a callback BIO's work. It answers with a count, or with an `Answer`. */
@@ -31,6 +41,8 @@ export class Chain<Link extends Member> implements Hosts {
   afterCall: (() => void) | undefined;
   /** The last call was a write or a flush that threw, so the caller knows that output is stuck. */
   stuckReported = false;
+  /** Set during a flush that must not run a flush callback a second time, which would finish a hash twice. */
+  skipsFlushed = false;
 
   constructor(members: readonly Link[]) {
     this.members = members;
@@ -63,7 +75,15 @@ export class Chain<Link extends Member> implements Hosts {
   answer(bio: Pointer, request: Request, data: Pointer, size: number): number {
     const link = this.members.find(({ pointer, unread }) => pointer === bio || unread.standIn === bio) as Link;
     const host = link.pointer === bio ? link.host : undefined;
-    return host === undefined ? link.unread.answer(request, data, size) : host.answer(request, data, size, link);
+    if (host === undefined) return link.unread.answer(request, data, size);
+    if (request === REQUEST_WRITE || request === REQUEST_RESET) link.isFlushed = false;
+    if (request !== REQUEST_FLUSH) return host.answer(request, data, size, link);
+    const done = link.traits.filter ? ANSWER_PASS_ON : 1;
+    if (link.isFlushed && this.skipsFlushed) return done;
+    link.isFlushed = false;
+    const answer = host.answer(request, data, size, link);
+    link.isFlushed = answer === done;
+    return answer;
   }
 
   checkSink(): void {

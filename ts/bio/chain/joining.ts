@@ -40,7 +40,7 @@ export function pop(link: Link, flushFirst: boolean): Link | null {
   link.checkIdle();
   const { chain, next } = link;
   // Without its sink, none of the chain could be flushed.
-  if (flushFirst && !chain.last.traits.filter) flush(next === null ? chain.first : link);
+  if (flushFirst && !chain.last.traits.filter) flush(next === null ? chain.first : link, true);
   chain.wake();
   reopenAbove(link);
   wasm().bio_pop(link.checkLive());
@@ -50,22 +50,27 @@ export function pop(link: Link, flushFirst: boolean): Link | null {
   return next;
 }
 
-function flushOnward(link: Link): void {
-  link.chain.stuckReported = true;
-  if (checked(wasm().bio_flush(link.pointer)) <= 0) {
+function flushOnward(link: Link, skipsFlushed: boolean): void {
+  const { chain } = link;
+  chain.stuckReported = true;
+  chain.skipsFlushed = skipsFlushed;
+  const result = wasm().bio_flush(link.pointer);
+  chain.skipsFlushed = false;
+  if (checked(result) <= 0) {
     throw new BioError("WOULD_BLOCK", "The sink can't take the rest yet: make room, then flush again");
   }
-  link.chain.stuckReported = false;
+  chain.stuckReported = false;
 }
 
-export function flush(link: Link): void {
-  link.run(() => flushOnward(link));
+/** A flush that is repeated after WOULD_BLOCK only goes on where the last one stopped. */
+export function flush(link: Link, skipsFlushed: boolean = link.chain.stuckReported): void {
+  link.run(() => flushOnward(link, skipsFlushed));
 }
 
 function flushAndRelease(chain: Chain<Link>, flushFirst: boolean): void {
   const { stuckReported } = chain;
   try {
-    if (flushFirst) chain.run(() => flushOnward(chain.first));
+    if (flushFirst) chain.run(() => flushOnward(chain.first, true));
   } catch (error) {
     if (!stuckReported) throw error;
   } finally {

@@ -19,6 +19,8 @@ export class Link {
   chain: Chain<Link>;
   next: Link | null = null;
   freed = false;
+  /** Its flush callback has run to the end, and nothing was written to it since. */
+  isFlushed = false;
   /** The stream adapters on this BIO: how many are unfinished, whether any asked to free it, and whether any failed. */
   streams: { open: number; autoFree: boolean; failed: boolean } | undefined;
 

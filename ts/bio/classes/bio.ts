@@ -46,7 +46,7 @@ export abstract class Bio {
   }
 
   /** Returns the bytes taken: fewer than given only when `shouldRetry`. A string is written as UTF-8. */
-  write(data: Uint8Array | string): number {
+  write(data: Uint8Array | ArrayBufferLike | string): number {
     let input: Input;
     try {
       input = inputOf(data);
@@ -71,7 +71,7 @@ export abstract class Bio {
   }
 
   /** Writes the text of `formatPem`, as `write` would. A bad label or header writes nothing. */
-  writePem(label: string, data: Uint8Array | ArrayBuffer, options?: PemOptions): number {
+  writePem(label: string, data: Uint8Array | ArrayBufferLike, options?: PemOptions): number {
     const text = encodePem(label, data, options);
     try {
       return this.write(text);
@@ -81,10 +81,10 @@ export abstract class Bio {
   }
 
   /** Returns the bytes read; 0 at the end; null if there are none yet. */
-  readInto(out: Uint8Array): number | null {
+  readInto(out: Uint8Array | ArrayBufferLike): number | null {
     const output = new CallerBuffer(out);
     try {
-      return this.readBytes(output);
+      return this.#link.runReading(() => readInto(this.#link, output));
     } finally {
       output.release();
     }
@@ -110,7 +110,7 @@ export abstract class Bio {
    * bio.free();
    * ```
    */
-  getsInto(out: Uint8Array): number | null {
+  getsInto(out: Uint8Array | ArrayBufferLike): number | null {
     const output = new CallerBuffer(out);
     try {
       return this.#link.runReading(() => getsInto(this.#link, output));
@@ -230,7 +230,7 @@ export abstract class Bio {
   }
 
   /**
-   * Flushes, then frees the whole chain that this BIO is in. If the flush fails it still frees, and then
+   * Flushes, then frees the whole chain that this BIO is in. A flush callback is not run again unless there was a write since. If the flush fails it still frees, and then
    * throws, unless the chain's last call was a write or a flush that threw already. A second call does nothing.
    */
   free(): void {
@@ -240,11 +240,6 @@ export abstract class Bio {
   /** @internal */
   protected writeBytes(input: Input): number {
     return write(this.#link, input);
-  }
-
-  /** @internal */
-  protected readBytes(output: CallerBuffer): number | null {
-    return this.#link.runReading(() => readInto(this.#link, output));
   }
 
   /** @internal */

@@ -18,9 +18,9 @@ import { Filter } from "./filters.js";
 /** The BIO after a CallbackFilter. It works only during the callback that it was given to. */
 export interface Next {
   /** Returns the bytes taken: fewer than given if the rest must wait. */
-  write(data: Uint8Array | string): number;
+  write(data: Uint8Array | ArrayBufferLike | string): number;
   /** Returns the bytes read; 0 at the end; null if there are none yet. */
-  readInto(out: Uint8Array): number | null;
+  readInto(out: Uint8Array | ArrayBufferLike): number | null;
 }
 
 /** As for a CallbackBio. What is left out passes through to `next`, and so do flush and reset after their callbacks. */

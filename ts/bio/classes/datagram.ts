@@ -46,7 +46,10 @@ function hangUp(half: Pointer): void {
   wasm().datagram_hang_up(half);
 }
 
-function prepare({ data, local, peer }: Datagram<Uint8Array | string>): { bytes: Uint8Array; addresses: Uint8Array } {
+function prepare({ data, local, peer }: Datagram<Uint8Array | ArrayBufferLike | string>): {
+  bytes: Uint8Array;
+  addresses: Uint8Array;
+} {
   const bytes = toInput(data);
   if (bytes.length === 0) throw new BioError("INVALID_ARGUMENT", "A datagram can't be empty");
   return { bytes, addresses: join([packAddress(local), packAddress(peer)]) };
@@ -94,7 +97,7 @@ export class DatagramBio extends Bio {
   }
 
   /** BIO_sendmmsg. Returns how many were sent: fewer than given only when `shouldRetry`. */
-  send(datagrams: readonly Datagram<Uint8Array | string>[]): number {
+  send(datagrams: readonly Datagram<Uint8Array | ArrayBufferLike | string>[]): number {
     if (!Array.isArray(datagrams)) throw wrongType("datagrams", "an array", datagrams);
     const prepared = datagrams.map(prepare);
     const { link } = this;

@@ -43,7 +43,7 @@ class FixedHost implements Host<unknown> {
 
 /** A sink over the caller's buffer. A write that doesn't fit throws BUFFER_TOO_SMALL and stores nothing. */
 export class FixedBio extends Bio {
-  constructor(out: Uint8Array | ArrayBuffer | WasmBuffer) {
+  constructor(out: Uint8Array | ArrayBufferLike | WasmBuffer) {
     const output = new CallerBuffer(out);
     super(newBioHolding(output, wasm().callback_new(ROLE_FIXED_BUFFER), {}, new FixedHost(output)));
   }

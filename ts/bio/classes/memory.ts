@@ -1,5 +1,12 @@
-import { BIO_C_SET_BUF_MEM_EOF_RETURN } from "../../generated/abi.js";
-import { checkFlag, checkInteger, checkOptions, LARGEST_SIZE, wrongType } from "../../runtime/arguments.js";
+import { BIO_C_SET_BUF_MEM_EOF_RETURN, type Pointer } from "../../generated/abi.js";
+import {
+  checkAttached,
+  checkFlag,
+  checkInteger,
+  checkOptions,
+  LARGEST_SIZE,
+  wrongType,
+} from "../../runtime/arguments.js";
 import type { Bytes } from "../../runtime/bytes.js";
 import { BioError } from "../../runtime/error.js";
 import { copyIn, copyInto, copyOut, view } from "../../runtime/memory/heap.js";
@@ -11,8 +18,8 @@ import { seek, tell } from "../chain/position.js";
 import type { Traits } from "../chain/traits.js";
 import type { PemBlock } from "../pem/decode.js";
 import { readPemInPlace } from "../pem/read.js";
-import { Block } from "../wasm-memory/block.js";
-import { type CallerBuffer, checkNotData, toInput } from "../wasm-memory/caller-bytes.js";
+import { Block, isWasmView } from "../wasm-memory/block.js";
+import { checkNotData, toInput } from "../wasm-memory/caller-bytes.js";
 import { checked } from "../wasm-memory/failure.js";
 import { type Input, inputOf } from "../wasm-memory/input.js";
 import { bioModule, wasm } from "../wasm-memory/module.js";
@@ -59,7 +66,7 @@ export class MemoryBio extends Bio {
   }
 
   /** A read-only BIO. A WasmBuffer is read in place and stays allocated as long as the BIO; other data is copied. */
-  static from(data: Uint8Array | string | WasmBuffer): MemoryBio {
+  static from(data: Uint8Array | ArrayBufferLike | string | WasmBuffer): MemoryBio {
     let block: Block;
     if (data instanceof WasmBuffer) {
       block = data.block.retain();
@@ -140,17 +147,24 @@ export class MemoryBio extends Bio {
     return out;
   }
 
-  /** @internal Copies straight from the BUF_MEM. */
-  protected override readBytes(output: CallerBuffer): number | null {
-    const { link } = this;
-    const { bytes } = output;
-    const size = Math.min(bytes.length, pendingIn(link));
-    if (size === 0 || link.unread.kept > 0) return super.readBytes(output);
-    return link.run(() => {
-      copyInto(bioModule, bytes, 0, wasm().memory_unread(link.pointer), size);
-      wasm().memory_consume(link.pointer, size);
-      return size;
-    });
+  override readInto(out: Uint8Array | ArrayBufferLike): number | null {
+    const size = Math.min(this.#roomIn(out), pendingIn(this.link));
+    if (size === 0) return super.readInto(out);
+    const pointer = this.#enter();
+    copyInto(bioModule, out as Uint8Array, 0, wasm().memory_unread(pointer), size);
+    wasm().memory_consume(pointer, size);
+    return this.#leave(size);
+  }
+
+  override getsInto(out: Uint8Array | ArrayBufferLike): number | null {
+    const most = Math.min(this.#roomIn(out) - 1, pendingIn(this.link));
+    if (most <= 0) return super.getsInto(out);
+    const pointer = this.#enter();
+    const line = wasm().memory_unread(pointer);
+    const size = wasm().memory_take_line(pointer, most);
+    copyInto(bioModule, out as Uint8Array, 0, line, size);
+    (out as Uint8Array)[size] = 0;
+    return this.#leave(size);
   }
 
   /** @internal Looks in place, so that half a line stays where it is. */
@@ -177,15 +191,32 @@ export class MemoryBio extends Bio {
 
   /** @internal */
   protected override writeBytes(input: Input): number {
-    const { link } = this;
     const { size } = input;
     // One byte is enough for OpenSSL to refuse.
     if (this.#readOnly) return super.writeBytes(inputOf(new Uint8Array(Math.min(size, 1))));
     if (size === 0) return super.writeBytes(input);
-    return link.run(() => {
-      const room = checked(wasm().memory_reserve(link.pointer, size));
-      input.copyTo(room, size);
-      return checked(wasm().bio_write(link.pointer, room, size));
-    });
+    const pointer = this.#enter();
+    input.copyTo(checked(wasm().memory_reserve(pointer, size)), size);
+    wasm().memory_commit(pointer, size);
+    return this.#leave(size);
+  }
+
+  /** How much can be copied straight from the BUF_MEM into `out`. Anything but a plain array takes the general way. */
+  #roomIn(out: unknown): number {
+    const isPlain = out instanceof Uint8Array && !isWasmView(out) && this.link.unread.kept === 0;
+    return isPlain ? checkAttached(out, "out").length : 0;
+  }
+
+  /** With `#leave`, all that is needed of `link.run` where no callback can run. */
+  #enter(): Pointer {
+    const { link } = this;
+    link.checkIdle();
+    link.chain.stuckReported = false;
+    return link.pointer;
+  }
+
+  #leave(count: number): number {
+    this.link.chain.wake();
+    return count;
   }
 }

@@ -76,16 +76,16 @@ function blockAt(pem: Pointer): PemBlock | BioError {
   return { label, header, data };
 }
 
-/** Returns the error for a damaged block, and throws any other. `text` must not be a view of linear memory. */
-export function decodePem(text: Uint8Array): PemBlock | BioError {
+/** Decodes a block's text where it stands in linear memory. Returns the error for a damaged block, and throws any other. */
+export function decodePem(start: Pointer, size: number): PemBlock | BioError {
+  const text = view(bioModule, start, size);
   const endLine = text.lastIndexOf(NEWLINE, -2) + 1;
   // OpenSSL would drop the rest of that row. After the END marker, as in a string of C, a NUL does no harm.
-  if (text.subarray(0, endLine).includes(0)) return badPem("it holds a NUL");
+  if (wasm().pem_holds_nul(start, endLine)) return badPem("it holds a NUL");
   // OpenSSL would leave the rest of that line unread, and we would drop it.
   if (text.subarray(endLine + LINE_PIECE).some((byte) => byte !== 0)) return badPem("its END line is too long");
-  return withStaging(SIZE_OF_PEM + text.length, (pem) => {
-    running(bioModule).HEAPU8.set(text, pem + SIZE_OF_PEM);
-    if (!wasm().pem_read(pem, pem + SIZE_OF_PEM, text.length)) return refusal(takeFailure(bioModule), text);
+  return withStaging(SIZE_OF_PEM, (pem) => {
+    if (!wasm().pem_read(pem, start, size)) return refusal(takeFailure(bioModule), view(bioModule, start, size));
     try {
       return blockAt(pem);
     } finally {

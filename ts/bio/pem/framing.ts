@@ -17,6 +17,7 @@ export interface Frame {
 
 /** A space, a tab, and the ">" of a quoted mail. */
 const INDENT = [0x20, 0x09, 0x3e];
+const DASH = 0x2d;
 const INDENTED = "its BEGIN line is indented or quoted, where OpenSSL needs it at the start of a line";
 
 function afterMark(bytes: Uint8Array, line: number): number {
@@ -27,6 +28,13 @@ function afterIndent(bytes: Uint8Array, line: number): number {
   let at = afterMark(bytes, line);
   while (INDENT.includes(bytes[at] as number)) at++;
   return at;
+}
+
+/** The next line that has a dash, or else the last. No other can be a marker's. */
+function nextLineToRead(bytes: Uint8Array, line: number): number {
+  const dash = bytes.indexOf(DASH, line);
+  const within = dash < 0 ? bytes.length - 1 : dash;
+  return within === line ? line : bytes.lastIndexOf(NEWLINE, within - 1) + 1;
 }
 
 function isBeginLine(bytes: Uint8Array, at: number): boolean {
@@ -49,6 +57,7 @@ export class Framing {
   find(input: string, bytes: Uint8Array, hasEnded: boolean): Frame | undefined {
     if (input !== this.#input) this.#restart(input);
     while (this.#line < bytes.length) {
+      if (this.#searched === this.#line) this.#line = this.#searched = nextLineToRead(bytes, this.#line);
       const newline = bytes.indexOf(NEWLINE, this.#searched);
       const lineEnd = newline < 0 ? bytes.length : newline + 1;
       this.#searched = newline < 0 ? bytes.length : newline;

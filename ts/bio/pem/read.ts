@@ -5,20 +5,14 @@ import { view } from "../../runtime/memory/heap.js";
 import { lineFetcher } from "../chain/lines.js";
 import type { Link } from "../chain/link.js";
 import { bioModule, wasm } from "../wasm-memory/module.js";
+import { withCopy } from "../wasm-memory/staging.js";
 import { badPem, decodePem, type PemBlock } from "./decode.js";
 import type { Frame } from "./framing.js";
 
-/** Decodes the block, and calls `consume` even if it is damaged, so that the next call goes on after it. */
-function takeBlock(unread: Uint8Array, { start, end, flaw }: Frame, consume: () => void): PemBlock {
-  const text = unread.slice(start, end);
-  try {
-    const outcome = flaw === undefined ? decodePem(text) : badPem(flaw);
-    consume();
-    if (outcome instanceof BioError) throw outcome;
-    return outcome;
-  } finally {
-    text.fill(0);
-  }
+/** To be called once the block is consumed, so that the next call goes on after a damaged one. */
+function orThrow(outcome: PemBlock | BioError): PemBlock {
+  if (outcome instanceof BioError) throw outcome;
+  return outcome;
 }
 
 /** One more read, to be kept. Returns OpenSSL's result. */
@@ -53,7 +47,10 @@ export function readPem(link: Link): PemBlock | null {
     if (frame === undefined) return null;
     wasm().bio_clear_retry(link.pointer);
     const queue = link.unread.claim();
-    return takeBlock(queue.peek(), frame, () => queue.take(frame.end).fill(0));
+    const { start, end, flaw } = frame;
+    const outcome = flaw === undefined ? withCopy(queue.peek(end).subarray(start), decodePem) : badPem(flaw);
+    queue.take(end).fill(0);
+    return orThrow(outcome);
   });
 }
 
@@ -71,7 +68,9 @@ export function readPemInPlace(link: Link, written: number): PemBlock | null {
       frame = find(true);
     }
     if (frame === undefined) return null;
-    const { end } = frame;
-    return takeBlock(bytes, frame, () => wasm().memory_consume(pointer, end));
+    const { start, end, flaw } = frame;
+    const outcome = flaw === undefined ? decodePem(wasm().memory_unread(pointer) + start, end - start) : badPem(flaw);
+    wasm().memory_consume(pointer, end);
+    return orThrow(outcome);
   });
 }

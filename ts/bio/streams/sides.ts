@@ -1,5 +1,7 @@
 // A ReadableStream and a WritableStream over a BIO.
+
 import { STAGING_SIZE } from "../../generated/abi.js";
+import { sizeOf } from "../../runtime/arguments.js";
 import type { Bytes } from "../../runtime/bytes.js";
 import { BioError } from "../../runtime/error.js";
 import type { Stop } from "../chain/stream-signals.js";
@@ -109,7 +111,7 @@ export function writableSide(bio: Bio, onFinish: Finish): Side<WritableStream<Ui
     // In pieces, so that wasm memory does not depend on the size of the chunk.
     const piece = bio.link.chain.last.traits.datagram ? size : STAGING_SIZE;
     const writeFrom = (start: number): number | null => {
-      if (bytes.length < size) throw shrunk("chunk");
+      if (sizeOf(bytes) < size) throw shrunk("chunk");
       return bio.write(bytes.subarray(start, Math.min(start + piece, size))) || null;
     };
     for (let done = 0; done < size; ) done += await waiter.until(() => writeFrom(done));

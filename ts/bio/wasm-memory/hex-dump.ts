@@ -10,7 +10,10 @@ const LARGEST_INPUT = 4_194_304;
 const LARGEST_INDENT = 64;
 
 /** BIO_dump_indent's text for up to 4 MiB of data. `indent` is 64 at most. */
-export function hexDump(data: Uint8Array | string, options?: { indent?: number | undefined }): string {
+export function hexDump(
+  data: Uint8Array | ArrayBufferLike | string,
+  options?: { indent?: number | undefined },
+): string {
   const { indent = 0 } = checkOptions(options);
   checkInteger(indent, "indent", 0, LARGEST_INDENT);
   const bytes = toInput(data);

@@ -1,5 +1,6 @@
 // What a write takes its bytes from: a caller's array, a caller's text, or a printed time.
 import { type Pointer, STAGING_SIZE, TIME_SCRATCH_PRINTED } from "../../generated/abi.js";
+import { sizeOf } from "../../runtime/arguments.js";
 import { copyIn } from "../../runtime/memory/heap.js";
 import { running } from "../../runtime/module/module.js";
 import { utf8Encoder } from "../../runtime/text.js";
@@ -39,7 +40,7 @@ class CallerData implements Input {
 
   copyTo(pointer: Pointer, size: number): void {
     const bytes = this.#inWasm?.bytes ?? this.#bytes;
-    if (bytes.length < this.size) throw shrunk("data");
+    if (sizeOf(bytes) < this.size) throw shrunk("data");
     copyIn(bioModule, pointer, after(this.written, bytes), size);
   }
 

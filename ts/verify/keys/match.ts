@@ -96,7 +96,7 @@ async function matches(certificate: Decoded, key: PrivateKey): Promise<boolean> 
  */
 export async function matchesPrivateKey(
   certificate: CertificateDetails,
-  key: string | Uint8Array | ArrayBuffer,
+  key: string | Uint8Array | ArrayBufferLike,
 ): Promise<boolean> {
   const holder = decoded(certificate, "certificate");
   const der = keyInFile(key);

@@ -6,6 +6,7 @@
 #include "crypto/bio/bio_local.h"
 
 #include <string.h>
+#include <sys/param.h>
 
 #include "bio/bios.h"
 #include "bio/derive.h"
@@ -61,7 +62,7 @@ static int grow(BUF_MEM *storage, size_t size)
     return BUF_MEM_grow_clean(storage, size) != 0;
 }
 
-/* Returns where `size` more bytes go. The wrapper may fill that itself, then pass it to BIO_write. */
+/* Returns where `size` more bytes go. */
 char *EXPORT(memory_reserve)(BIO *bio, int size)
 {
     struct memory *memory = state_of(bio);
@@ -92,24 +93,44 @@ char *EXPORT(memory_reserve)(BIO *bio, int size)
     return memory->window.data + unread;
 }
 
-static int memory_write(BIO *bio, const char *data, int size)
+/* What BIO_write does, for bytes that the wrapper has put into the room that it has just reserved. */
+void EXPORT(memory_commit)(BIO *bio, int size)
 {
     struct memory *memory = state_of(bio);
-    BUF_MEM *window = &memory->window;
 
-    if (window->max - window->length >= (size_t)size && data == window->data + window->length) {
-        set_window(bio, (size_t)(window->data - memory->storage->data), window->length + (size_t)size);
-        return size;
-    }
+    set_window(bio, (size_t)(memory->window.data - memory->storage->data),
+               memory->window.length + (size_t)size);
+    bio->num_write += (uint64_t)size;
+}
+
+static int memory_write(BIO *bio, const char *data, int size)
+{
     return memory_reserve(bio, size) == NULL ? -1 : base_of(bio)->bwrite_old(bio, data, size);
+}
+
+static void step_over(BIO *bio, int size)
+{
+    BIO_clear_retry_flags(bio);
+    memory_command(bio, BIO_C_FILE_SEEK, memory_command(bio, BIO_C_FILE_TELL, 0, NULL) + size, NULL);
 }
 
 /* What BIO_read does, for bytes that the wrapper has copied out itself. */
 void EXPORT(memory_consume)(BIO *bio, int size)
 {
-    BIO_clear_retry_flags(bio);
-    memory_command(bio, BIO_C_FILE_SEEK, memory_command(bio, BIO_C_FILE_TELL, 0, NULL) + size, NULL);
+    step_over(bio, size);
     bio->num_read += (uint64_t)size;
+}
+
+/* What BIO_gets does, for a BIO that is not empty. The line stays where it is, for the wrapper to copy. */
+int EXPORT(memory_take_line)(BIO *bio, int most)
+{
+    const char *unread = memory_unread(bio);
+    int size = MIN(memory_pending(bio), most);
+    const char *newline = memchr(unread, '\n', (size_t)size);
+
+    size = newline == NULL ? size : (int)(newline - unread) + 1;
+    step_over(bio, size);
+    return size;
 }
 
 /* The size of the first whole line, whose first `searched` bytes hold no newline. 0: the end. -1: not yet. */
