@@ -99,3 +99,27 @@ test("a search within a pkcs12 function leaves the outer search's bytes alone", 
     expect(found).toEqual([small, big]);
   }
 });
+
+test("a block of YAML that is cut within or just after a BEGIN line is one problem, wherever it stands", () => {
+  const block = (text) => `  a.crt: |\n${text.replace(/^(?=.)/gm, "    ")}\n`;
+  const whole = block(toPem(small));
+  for (let size = "-----B".length; size < 36; size++) {
+    const cut = toPem(big).slice(0, size);
+    expect(listed(block(cut) + whole), cut).toEqual(["damaged", "small"]);
+    expect(listed(whole + block(cut)), cut).toEqual(["small", "damaged"]);
+    expect(listed(`${block(toPem(small) + cut)}kind: Secret\n`), cut).toEqual(["small", "damaged"]);
+  }
+  for (const text of ["-----BEGIN PRIVATE KEY-----", "-----BEGIN CERTIFICATE----- is how one begins"])
+    expect(listed(block(text) + whole)).toEqual(["small"]);
+});
+
+test.each(["\n", "\r\n"])("each line may have a prefix of 400 characters (line end %j)", (lineEnd) => {
+  const prefix = `${"log entry: ".repeat(40).slice(0, 398)}: `;
+  expect(listed(toPem(big).replace(/(.+)\n/g, `${prefix}$1${lineEnd}`))).toEqual(["big"]);
+});
+
+test.each(["subject", "issuer"])("a %s over the limit is not called corrupt", (field) =>
+  expect(scan(certificate({ [field]: commonName("a".repeat(2 ** 20)) }))[0].error.message).toMatch(
+    /over the limit of 1 MiB/,
+  ),
+);

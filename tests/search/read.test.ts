@@ -92,7 +92,6 @@ test.each([
   [{ subject: commonName(element(30, [0])) }, /subject name/],
   [{ subject: commonName(element(30, [0, 0x61, 0xd8, 0x3d])) }, /subject name/],
   [{ subject: commonName(element(28, [0, 0x11, 0, 0])) }, /subject name/],
-  [{ subject: commonName("x".repeat(2 ** 20)) }, /subject name/],
   [{ notBefore: time("210229000000Z") }, /notBefore/],
   [{ notAfter: utf8("300101000000Z") }, /notAfter/],
   [{ key: sequence() }, /public key/],

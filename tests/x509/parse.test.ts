@@ -174,3 +174,12 @@ test("states its limit, hints at a path, and checks types", () => {
   for (const args of [[null], [pem, { der: 1 }]]) expect(() => parseCertificate(...args)).toThrow(TypeError);
   expect([pem, pem].map(parseCertificate).length).toBe(2);
 });
+
+test("line ends and encodings that OpenSSL does not read are named", () => {
+  const pem = String(fixture("leaf.pem"));
+  for (const text of [pem + pem, `A remark\n${pem}`])
+    expectCode("NO_CERTIFICATE", () => parseCertificate(text.replaceAll("\n", "\r")), /CR alone/);
+  for (const text of [pem, `\ufeff${pem}`])
+    for (const bytes of [Buffer.from(text, "utf16le"), Buffer.from(text, "utf16le").swap16()])
+      expectCode("NO_CERTIFICATE", () => parseCertificate(bytes), /UTF-16/);
+});

@@ -24,7 +24,7 @@ const ENCRYPTED_DATA = "2a864886f70d010706";
 const MOST_ROUNDS = 5_000_000;
 const LARGEST_STORE = 64 * 2 ** 20;
 const LONGEST_PASSWORD = 1024;
-const TWO_PASSWORDS = "`openssl pkcs12 -twopass -nokeys -in FILE` takes two passwords";
+const TWO_PASSWORDS = "openssl pkcs12 -twopass -nokeys -in FILE takes two passwords";
 
 /** A list of bags. */
 interface Safe {

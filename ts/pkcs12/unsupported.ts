@@ -52,7 +52,7 @@ function dotted(oid: Uint8Array): string {
 }
 
 export function notSupported(scheme: string): BioError {
-  const advice = "extract its certificates with `openssl pkcs12 -legacy -nokeys -in FILE`";
+  const advice = "extract its certificates with openssl pkcs12 -legacy -nokeys -in FILE";
   return new BioError("UNSUPPORTED", `The PKCS#12 store uses ${scheme}, which is not supported: ${advice}`);
 }
 

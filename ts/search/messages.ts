@@ -87,7 +87,7 @@ const OBSTACLES = {
   locked:
     "it holds a PKCS#12 (.p12, .pfx) store whose certificates are encrypted. " +
     'Pass the option { pkcs12: (store) => openPkcs12(store, password) }, with openPkcs12 from "openssl-bio/pkcs12", ' +
-    "or extract them with `openssl pkcs12 -legacy -nokeys -in FILE`",
+    "or extract them with: openssl pkcs12 -legacy -nokeys -in FILE",
 };
 
 function unopened({ obstacle, isOpaque }: Unopened, { seen }: Findings, position: number): BioError {

@@ -7,6 +7,7 @@ import {
   FLAW_HEADLESS,
   FLAW_ISSUER,
   FLAW_KEY,
+  FLAW_LONG_NAME,
   FLAW_NONE,
   FLAW_REVOKED,
   FLAW_SERIAL,
@@ -35,7 +36,7 @@ export function causeOf(flaw: Flaw, kind: Kind): string {
     [KIND_OCSP]: "OCSP response",
     [KIND_PKCS12]: "PKCS#12 store",
   };
-  const parts: Record<Exclude<Flaw, typeof FLAW_CUT_OFF | typeof FLAW_HEADLESS>, string> = {
+  const parts: Record<Exclude<Flaw, typeof FLAW_CUT_OFF | typeof FLAW_HEADLESS | typeof FLAW_LONG_NAME>, string> = {
     [FLAW_NONE]: "DER structure",
     [FLAW_STRUCTURE]: "DER structure",
     [FLAW_SERIAL]: "serial number",
@@ -51,6 +52,7 @@ export function causeOf(flaw: Flaw, kind: Kind): string {
   };
   if (kind in containers)
     return `the ${containers[kind]} around it is ${flaw === FLAW_CUT_OFF ? "cut off" : "corrupt"}`;
+  if (flaw === FLAW_LONG_NAME) return "its subject or issuer name is over the limit of 1 MiB, which OpenSSL has too";
   return flaw === FLAW_CUT_OFF ? CUT_OFF : flaw === FLAW_HEADLESS ? HEADLESS : `its ${parts[flaw]} is corrupt`;
 }
 

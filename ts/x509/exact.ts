@@ -10,7 +10,7 @@ import { BEGIN, hasSpacesForPlus } from "./pem.js";
 import { type ReaderModule, type Reading, readIn } from "./reader.js";
 
 const LARGEST_INPUT_MIB = 1;
-/** Of a BEGIN line. A sixth leaves the last five still matching. */
+/** A BEGIN line starts with five dashes. In "------BEGIN", the search must not start afresh at the sixth. */
 const DASHES = 5;
 /** A SEQUENCE whose tag is written in the long form begins with this. */
 const LONG_SEQUENCE = 0x3f;

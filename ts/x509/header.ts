@@ -79,6 +79,8 @@ function fromHeader(module: ReaderModule, given: string): Unwrapped | undefined 
 /** The DER of a file's first certificate block, or of a header's value. */
 export function unwrapText(module: ReaderModule, given: string): Unwrapped | undefined {
   const text = given.trim();
+  if (!hasLines(text) && text.includes("-----\r") && text.lastIndexOf(BEGIN) > 0)
+    throw notExact("its lines end with CR alone, where OpenSSL needs LF", true);
   if (!hasLines(text)) return fromHeader(module, text);
   // Of a chain in quotes, OpenSSL would pass over the first block.
   if (text.startsWith(`"${BEGIN}`) && text.lastIndexOf(BEGIN) === 1) return fromPem(module, withoutQuotes(text, '"'));

@@ -20,6 +20,8 @@ const SAFE_COLUMN = 80;
 
 /** A comma after an END line or before a BEGIN line, as when a joined header has been decoded. */
 const JOINED_BLOCKS = /-----END [A-Z\d ]{1,64}-----"?\s*,\s*\S|,\s*-----BEGIN [A-Z\d ]{1,64}-----\r?\n/;
+/** The names of the NIST, secp256k1 and Brainpool curves. OpenSSL is sure to load such a block, and then goes on after it. */
+const USUAL_CURVE = /^(BggqhkjOPQMBBw==|BgUrgQQA(IQ|Ig|Iw|Cg)==|BgkrJAMDAggBAQ[cs0]=)\r?\n$/;
 
 function ambiguous(): BioError {
   return notExact("what stands in front of its PEM block could make OpenSSL load another", true);
@@ -135,7 +137,7 @@ export function firstBlock(module: ReaderModule, text: string): Uint8Array | und
     // Under a label such as "CERTIFICAT", OpenSSL passes it over.
     const bytes = fromBase64(rows);
     if (bytes !== undefined && readIn(module, bytes).kind === KIND_CERTIFICATE) throw passedOver();
-    lastBlock = at;
+    if (opening.label !== "EC PARAMETERS" || !USUAL_CURVE.test(rows)) lastBlock = at;
   }
   refuseLooseRows(text);
   return undefined;

@@ -10,8 +10,6 @@
 #include "x509/name.h"
 #include "x509/oid.h"
 
-/* OpenSSL's limit too. */
-#define LONGEST_NAME (1024 * 1024)
 #define STRING_FLAGS (ASN1_STRFLGS_RFC2253 & ~ASN1_STRFLGS_ESC_MSB)
 
 /* A bit for each tag that OpenSSL takes as a value: BIT STRING, 7-9, 11-16, 18-20, 22 and 28-30. */

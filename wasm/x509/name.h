@@ -3,6 +3,8 @@
 #include "runtime/der.h"
 
 #define HEX_DIGITS "0123456789ABCDEF"
+/* OpenSSL's limit too. */
+#define LONGEST_NAME (1024 * 1024)
 
 struct sink;
 

@@ -127,11 +127,18 @@ static int skip_version(struct der *der)
             der_size(version) == 0);
 }
 
+static COLD enum flaw flaw_of_name(struct der der, enum flaw if_corrupt)
+{
+    struct der name;
+
+    return der_take(&der, DER_SEQUENCE, &name) && der_size(name) > LONGEST_NAME ? FLAW_LONG_NAME : if_corrupt;
+}
+
 static enum flaw walk_certificate(struct sink *sink, struct der body, struct found_time times[2])
 {
     BIO *out = &sink->bio;
     struct attribute common_name = {0};
-    struct der validity, key;
+    struct der name, validity, key;
 
     if (!skip_version(&body))
         return FLAW_STRUCTURE;
@@ -139,16 +146,18 @@ static enum flaw walk_certificate(struct sink *sink, struct der body, struct fou
         return FLAW_SERIAL;
     if (!skip_algorithm(&body))
         return FLAW_ALGORITHM;
-    x509_note_part(PART_ISSUER, body);
+    name = body;
+    x509_note_part(PART_ISSUER, name);
     if (!begin_field(out, FIELD_ISSUER) || !name_print(out, &body, NULL))
-        return FLAW_ISSUER;
+        return flaw_of_name(name, FLAW_ISSUER);
     if (!der_take(&body, DER_SEQUENCE, &validity) || !take_time(&validity, &times[0]))
         return FLAW_START;
     if (!take_time(&validity, &times[1]) || der_size(validity) > 0)
         return FLAW_END;
-    x509_note_part(PART_SUBJECT, body);
+    name = body;
+    x509_note_part(PART_SUBJECT, name);
     if (!begin_field(out, FIELD_SUBJECT) || !name_print(out, &body, &common_name))
-        return FLAW_SUBJECT;
+        return flaw_of_name(name, FLAW_SUBJECT);
     x509_note_part(PART_KEY, body);
     if (!der_take(&body, DER_SEQUENCE, &key) || !x509_is_algorithm_and_bits(key))
         return FLAW_KEY;
@@ -183,8 +192,10 @@ static COLD enum flaw walk_crl(BIO *out, struct der body, struct found_time time
         return FLAW_STRUCTURE;
     if (!skip_algorithm(&body))
         return FLAW_ALGORITHM;
+    struct der name = body;
+
     if (!begin_field(out, FIELD_ISSUER) || !name_print(out, &body, NULL))
-        return FLAW_ISSUER;
+        return flaw_of_name(name, FLAW_ISSUER);
     if (!take_time(&body, &times[0]))
         return FLAW_START;
     if (der_is_time(der_peek(body)) && !take_time(&body, &times[1]))

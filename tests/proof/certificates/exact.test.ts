@@ -85,3 +85,20 @@ test("values of every tag, where OpenSSL takes any", () => {
   const { ours } = expectExact(inputs.map((der) => toPem(der) + toPem(admin)));
   expect(ours).toBeGreaterThan(inputs.length / 3);
 });
+
+test("behind the parameters of curves, at any distance, the first certificate is loaded", () => {
+  const curves = [
+    "1.2.840.10045.3.1.7",
+    ...[10, 33, 34, 35].map((arc) => `1.3.132.0.${arc}`),
+    ...[7, 11, 13].map((arc) => `1.3.36.3.3.2.8.1.1.${arc}`),
+  ];
+  const blocks = curves.map((curve) => toPem(oid(curve), "EC PARAMETERS"));
+  const inputs = blocks.flatMap((block, at) =>
+    Array.from(
+      { length: 130 },
+      (_, size) =>
+        `${"#".repeat(size)}\n${blocks.at(at - 1)}${block.repeat(1 + (size % 3))}${toPem(user)}${toPem(admin)}`,
+    ),
+  );
+  expect(expectExact(inputs).ours).toBe(inputs.length);
+});

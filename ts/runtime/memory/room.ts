@@ -28,7 +28,8 @@ export function inRoom<Result>(read: () => Result): Result {
     return read();
   } finally {
     const kept = slab === outerSlab ? outerUsed : 0;
-    // The engine keeps the text of the last match, as RegExp.input. A bundler would drop a new match whose result is unused.
+    // RegExp.input holds the text of the last match, which may be a key, so an empty text is matched in its place.
+    // The result is used as the filler, since a bundler would otherwise drop the match.
     const zero = "".search(/^/);
     slab.fill(zero, kept, used);
     used = kept;

@@ -3,7 +3,8 @@ import { DIGIT, FILLER, find, has, is, numberAt, SHORTEST_ROW, skip, skipBack, s
 import type { Alphabet } from "../encodings/alphabet.js";
 import { type Origins, originsFrom } from "../pieces.js";
 
-export const LONGEST_FRAME = 400;
+/** 400 characters, a line end of two, and the digit that shows where the next row begins. */
+export const LONGEST_FRAME = 403;
 export const WIDEST_FRAMED_ROW = 800;
 const PEM_WIDTH = 64;
 const MOST_NARROW_FRAMES = 3;

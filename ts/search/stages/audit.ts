@@ -16,7 +16,7 @@ import {
   skipBack,
 } from "../characters.js";
 import { type Context, type Damage, damage, orForeign, PARTS } from "../pieces.js";
-import type { Marker, Section } from "./sections.js";
+import { BEGIN_LINES, type Marker, type Section } from "./sections.js";
 
 /** Names in source code are shorter than this. */
 const SHORTEST_BODY = 48;
@@ -83,7 +83,8 @@ export function auditSection(
     const body = text.subarray(start, end);
     const followsWord = has(ALPHANUMERIC, text, before.start - 1);
     const fault = closed === opened ? faultOfClosedBlock(body, before, followsWord) : faultOfOpenBlock(body);
-    return fault === undefined ? undefined : damage(before.start, end, opened, fault);
+    if (fault !== undefined) return damage(before.start, end, opened, fault);
+    return before.endsValue && closed !== opened ? damage(before.start, start, opened, CUT_OFF) : undefined;
   }
   if (!closed) return undefined;
   const tail = text.subarray(skipBack(WITHIN_BODY, text, end, read), end);
@@ -108,9 +109,7 @@ export function auditEnding(
   if (before && ((opened && isBlank) || (context === "guess" && isLastText(text, before))))
     return damage(before.start, end, opened ?? KIND_CERTIFICATE_OR_CRL, CUT_OFF);
   const stub = /-----B[A-Z\d ]{0,21}-{0,4}$/.exec(excerpt(text, end - 32, end))?.[0];
-  const endsInBegin =
-    stub !== undefined &&
-    ["-----BEGIN CERTIFICATE-----", "-----BEGIN X509 CRL-----"].some((line) => line.startsWith(stub));
+  const endsInBegin = stub !== undefined && BEGIN_LINES.some((line) => line.startsWith(stub));
   // Dashes alone count only on the line after a block.
   const endsInDashes = before?.begins === false && isBlank && /\n-{1,5}$/.test(excerpt(text, end - 6, end));
   return endsInBegin || endsInDashes ? damage(end - 1, end, opened ?? KIND_CERTIFICATE_OR_CRL, CUT_OFF) : undefined;

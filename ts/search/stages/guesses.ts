@@ -13,8 +13,11 @@ import { lostKeystoreIn } from "./traces.js";
 
 /** Fewer digits hold no pair of dates, and only their start can mean something. */
 const SHORTEST_BURIED = 40;
-/** The "L" of "LS0t". A BEGIN line is short too, and a word may stand in front of it, as in "- LS0tLS1CRUdJTi…". */
-const OF_DASHES = 0x4c;
+/**
+ * A value that was cut off after its BEGIN line has few digits too, and must still be decoded. Dashes in base64 are "LS0t",
+ * so a short stretch with an "L" may be one, even with a word in front as in "- LS0tLS1CRUdJTi".
+ */
+const LETTER_L = 0x4c;
 const BEGIN_LINE_WITH_WORDS = 60;
 
 /** The digits are joined already. */
@@ -82,7 +85,7 @@ function* alignmentsOf(
   alphabet: Alphabet,
 ): Generator<Value, void> {
   const { bits } = alphabet;
-  const mayBeBeginLine = digits.length < BEGIN_LINE_WITH_WORDS && digits.includes(OF_DASHES);
+  const mayBeBeginLine = digits.length < BEGIN_LINE_WITH_WORDS && digits.includes(LETTER_L);
   for (const { start, end } of runsOf(digits, alphabet)) {
     for (let first = start; first === start || ((first - start) * bits) % 8 > 0; first++) {
       const bytes = allocate(((end - first) * bits) >>> 3);

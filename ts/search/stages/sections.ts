@@ -22,6 +22,8 @@ export interface Marker extends Span {
   format: Format;
   begins: boolean;
   hasDashes: boolean;
+  /** It is a BEGIN line, or the start of one, with which a block of YAML ends. */
+  endsValue?: boolean;
 }
 
 /** The text between two markers, or between a marker and an end of the text. */
@@ -30,7 +32,10 @@ export interface Section extends Span {
   after: Marker | undefined;
 }
 
-/** "BEGIN" and "END" share the letter N. In small letters they count only after a dash, which in UTF-8 may end in 93 or 94. */
+/**
+ * The bytes at which to look for a marker. The N finds "BEGIN" and "END" in capitals. A dash finds "-----begin", and so do
+ * 0x93 and 0x94, the last bytes of the long dashes that a word processor puts in its place.
+ */
 const LANDMARK = /* @__PURE__ */ byteSet(/[N\x93\x94-]/);
 const ANY_DASH = /* @__PURE__ */ byteSet(/[\x80-\xff-]/);
 const CAPITAL = /* @__PURE__ */ byteSet(/[A-Z]/);
@@ -42,6 +47,10 @@ const SPACE = /* @__PURE__ */ byteSet(/[\s>]/);
 const WITHIN_BLOCK = /* @__PURE__ */ byteSet(/[\w\s+/=#>\x80-\xff-]/);
 const HOLDS_ROW = /\bM[A-I]|[\w+/]{48}/;
 const BEGINS_AS_DER = /^\W*M/;
+export const BEGIN_LINES: string[] = ["-----BEGIN CERTIFICATE-----", "-----BEGIN X509 CRL-----"];
+/** The sign of a block of YAML, or the END line of an earlier certificate in it; and then the indent. */
+const OPENS_YAML_LINE = /(?: [|>][+-]?|-----)\r?\n( +)$/;
+const LINE_AND_NEXT = /^(.*?) *[\r\n]+( *)/;
 const LONGEST_LABEL = 64;
 /** The bit that makes a letter small. */
 const SMALL = 0x20;
@@ -111,11 +120,23 @@ function markerAt(text: Uint8Array, word: number, from: number): Marker | undefi
   return marker(isKey ? abi.KIND_KEY : "other PEM", startsWith("--", text, labelEnd) ? labelEnd : wordEnd);
 }
 
+/** As in "tls.crt: |", an indented "-----BEGIN CERT", and then the next key. */
+function cutLineAt(text: Uint8Array, word: number, from: number): Marker | undefined {
+  const start = word - "-----".length;
+  if (start < from || !is(" ", text, start - 1) || !startsWith("-----B", text, start)) return undefined;
+  const indent = OPENS_YAML_LINE.exec(excerpt(text, start - LONGEST_LABEL, start))?.[1];
+  const [, line = "", nextIndent = ""] = LINE_AND_NEXT.exec(excerpt(text, start, start + 2 * LONGEST_LABEL)) ?? [];
+  if (indent === undefined || line === "" || nextIndent.length >= indent.length) return undefined;
+  if (!BEGIN_LINES.some((whole) => whole.startsWith(line))) return undefined;
+  const format = line.includes("CE") ? abi.KIND_CERTIFICATE : abi.KIND_CERTIFICATE_OR_CRL;
+  return { start, end: start + line.length, format, begins: true, hasDashes: true, endsValue: true };
+}
+
 function nextMarker(text: Uint8Array, from: number): Marker | undefined {
   for (let at = find(LANDMARK, text, from); at < text.length; at = find(LANDMARK, text, at + 1)) {
     const isCapital = is("N", text, at);
     const word = !isCapital ? at + 1 : is("E", text, at - 1) ? at - 1 : is("I", text, at - 1) ? at - 4 : -1;
-    const marker = has(INITIAL, text, word) ? markerAt(text, word, from) : undefined;
+    const marker = has(INITIAL, text, word) ? (cutLineAt(text, word, from) ?? markerAt(text, word, from)) : undefined;
     if (marker !== undefined) return marker;
   }
   return undefined;

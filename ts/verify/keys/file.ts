@@ -9,14 +9,14 @@ import { BEGIN, fromBase64 } from "../../x509/pem.js";
 const LARGEST_INPUT_MIB = 1;
 
 const FAULTS = {
-  encrypted: ["locked", "The private key is encrypted: decrypt it first, as with `openssl pkey -in FILE`"],
+  encrypted: ["locked", "The private key is encrypted: decrypt it first, as openssl pkey -in FILE does"],
   public: ["something else", "That is a public key, where the private key is needed"],
   none: ["unknown", "The input holds no private key in PEM or DER"],
   wide: ["unknown", "The private key's file is in UTF-16 or UTF-32: save it again as UTF-8"],
-  base64: ["unknown", "The input is in base64, with no BEGIN line: decode it first, as with `base64 -d`"],
+  base64: ["unknown", "The input is in base64, with no BEGIN line: decode it first, as base64 -d does"],
   store: [
     "locked",
-    "That is a PKCS#12 (.p12, .pfx) store: take the key out with `openssl pkcs12 -nocerts -noenc -in FILE`",
+    "That is a PKCS#12 (.p12, .pfx) store: take the key out with openssl pkcs12 -nocerts -noenc -in FILE",
   ],
   several: ["unknown", "The input holds two or more private keys: give just one"],
   damaged: ["damaged", "The private key is cut off or corrupt"],
@@ -59,7 +59,7 @@ function fromPem(text: string): Uint8Array {
   const [label, rows = "", end] = key;
   if (label.startsWith("ENCRYPTED") || rows.includes("4,ENCRYPTED")) throw badKey("encrypted");
   if (label.startsWith("OPENSSH"))
-    throw new BioError("UNSUPPORTED", "The key is in OpenSSH's form: convert it with `ssh-keygen -p -m PKCS8`");
+    throw new BioError("UNSUPPORTED", "The key is in OpenSSH's form: convert it with ssh-keygen -p -m PKCS8");
   // A key from an environment variable has "\n" for its line ends.
   const base64 = rows.replaceAll("\\r", "").replaceAll("\\n", "");
   const der = inRoom(() => fromBase64(base64)?.slice());
