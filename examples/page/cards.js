@@ -31,6 +31,15 @@ function offerDetails(card, entry) {
   });
 }
 
+/** A closed card has one line for its signer. An open one has all the text, below everything that can be clicked. */
+function placeSigner(card) {
+  const signer = field(card, "signer");
+  const place = () => (card.open ? card : card.querySelector("summary")).append(signer);
+  card.classList.add("certificate");
+  card.addEventListener("toggle", place);
+  place();
+}
+
 /** Shows where the entry stands now. Returns whether its state has changed. */
 export function showStanding(entry, now) {
   const { card, state: before } = entry;
@@ -56,6 +65,8 @@ export function toCard(entry, isOpen) {
   if (shorten(title) !== title) addRows(card.querySelector("dl"), [["whole name", title]]);
   addRows(card.querySelector("dl"), rows.slice(0, MOST_ROWS));
   if (rows.length > MOST_ROWS) card.append(element("p", `and ${plural(rows.length - MOST_ROWS, "more date")}`));
-  if (entry.der !== undefined) offerDetails(card, entry);
+  if (entry.der === undefined) return card;
+  offerDetails(card, entry);
+  placeSigner(card);
   return card;
 }

@@ -31,6 +31,7 @@ function pemToCopy(der) {
     try {
       await navigator.clipboard.writeText(text.value);
       outcome.textContent = "Copied.";
+      setTimeout(() => outcome.replaceChildren(), 3000);
     } catch {
       text.select();
       outcome.textContent = "The browser won't let the page copy it. It is selected, for you to copy.";
@@ -42,8 +43,8 @@ function pemToCopy(der) {
 export function showDetails(parent, entry) {
   const details = detailsOf(entry);
   const isRead = !(details instanceof BioError);
-  const faults = isRead ? details.faults : [details.message.replace(/^Certificate 1 is damaged: /, "")];
-  parent.append(...faults.map((fault) => element("p", `This certificate is damaged: ${fault}`, "error")));
+  const faults = isRead ? details.faults.map((fault) => `This certificate is damaged: ${fault}`) : [details.message];
+  parent.append(...faults.map((fault) => element("p", fault, "error")));
   if (isRead) addRows(parent.appendChild(element("dl")), rowsOf(details));
   parent.append(pemToCopy(entry.der));
 }

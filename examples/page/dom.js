@@ -17,3 +17,10 @@ export function addRows(list, rows) {
 export function update(target, text) {
   if (target.textContent !== text) target.textContent = text;
 }
+
+/** An element that is put back loses the click that is under way on it, so nothing is moved without need. */
+export function setChildren(parent, children) {
+  const isSame =
+    parent.children.length === children.length && children.every((child, at) => parent.children[at] === child);
+  if (!isSame) parent.replaceChildren(...children);
+}

@@ -1,19 +1,23 @@
 // Takes what is pasted, chosen or dropped.
-import { byId } from "./dom.js";
-import { droppedFiles, toSources } from "./files.js";
+import { byId, update } from "./dom.js";
+import { droppedFiles, keyTextOf, toSources } from "./files.js";
 import { show, showBusy } from "./results.js";
 import { SAMPLE } from "./sample.js";
 
-const [pasted, files] = ["pasted", "files"].map(byId);
+const [pasted, files, key] = ["pasted", "files", "key"].map(byId);
 /** The files that are being read. Whatever the user does next takes their place. */
 let reading;
+/** The PKCS#12 stores of the last text. One that was opened stays open while the text is edited. */
+let stores = new Map();
 
 /** On a phone, the results begin below the fold. */
 const revealResults = () => byId("summary").scrollIntoView({ block: "nearest" });
 
 function showText(name, input) {
   reading = undefined;
-  show(input.trim() === "" ? [] : [{ name, input }]);
+  const isEmpty = input.trim() === "";
+  stores = new Map(isEmpty ? [] : [...stores].filter(([, store]) => store.certificates !== undefined));
+  show(isEmpty ? [] : [{ name, input, stores }]);
 }
 
 async function showFiles(list) {
@@ -26,6 +30,18 @@ async function showFiles(list) {
   show(await sources);
   revealResults();
 }
+
+async function showKey(file) {
+  try {
+    key.value = await keyTextOf(file);
+    key.dispatchEvent(new Event("input"));
+  } catch (error) {
+    update(byId("key-outcome"), `The key's file could not be opened: ${error.message}`);
+  }
+}
+
+// A second key takes the place of the first.
+key.addEventListener("paste", () => key.select());
 
 pasted.addEventListener("input", ({ inputType, data }) => {
   showText("Pasted text", pasted.value);
@@ -56,6 +72,8 @@ for (const type of ["dragover", "drop"]) {
   document.addEventListener(type, (event) => {
     if (!event.dataTransfer.types.includes("Files")) return;
     event.preventDefault();
-    if (type === "drop") showFiles(droppedFiles(event.dataTransfer));
+    if (type !== "drop") return;
+    if (event.target === key) showKey(event.dataTransfer.items[0].getAsFile());
+    else showFiles(droppedFiles(event.dataTransfer));
   });
 }

@@ -13,6 +13,17 @@ const ENDINGS = [
 /** macOS keeps the attributes of site.crt in ._site.crt. */
 const isCertificateFile = (path) => !/\/\._[^/]*$/.test(path) && ENDINGS.includes(path.split(".").at(-1).toLowerCase());
 
+const OCSP_TEXT =
+  "the text of an OCSP response is not read, so the status in it is not shown. Give the file that openssl ocsp -respout writes";
+
+/** The responder's certificate is printed as PEM after such text. Its card alone would look like the answer. */
+function holdsOcspText(input) {
+  const start = input.slice(0, 2 ** 20);
+  return /^\s{0,99}(OCSP Response Data:|Cert Status: )/m.test(
+    typeof start === "string" ? start : new TextDecoder().decode(start),
+  );
+}
+
 const rowsOf = (times) => times.map(({ field, time }) => [field, time]);
 
 function certificateEntry({ subject, commonName, altNames, issuer, serialNumber, notBefore, notAfter, der }) {
@@ -59,11 +70,12 @@ function faultsOfAbsence({ name, input, isInFolder }, pkcs12) {
 export function readSource(source) {
   const { name: file, input, failure } = source;
   const read = { entries: [], faults: failure ? [failure] : [], stores: [] };
-  if (failure) return read;
+  if (input === undefined) return read;
+  if (holdsOcspText(input)) read.faults.push(OCSP_TEXT);
   const { pkcs12, storeOf } = openerOf(source);
   const findings = attempt(() => scan(input, { times: true, der: true, pkcs12 }));
   if (findings instanceof BioError) return { ...read, faults: [findings.message] };
-  if (findings.length === 0) return { ...read, faults: faultsOfAbsence(source, pkcs12) };
+  if (findings.length === 0 && read.faults.length === 0) return { ...read, faults: faultsOfAbsence(source, pkcs12) };
   for (const finding of findings) {
     const { line, error } = finding;
     const store = storeOf.get(error);

@@ -1,6 +1,7 @@
 // Lists what the sources hold: matches first, then what is revoked or unknown, and then the soonest expiry.
 import { showStanding, toCard } from "./cards.js";
-import { byId, element, fromTemplate, update } from "./dom.js";
+import { byId, element, fromTemplate, setChildren, update } from "./dom.js";
+import { faultsOfFolder } from "./folders.js";
 import { readSource } from "./reading.js";
 import { summaryOf } from "./standing.js";
 import { showForms } from "./stores/forms.js";
@@ -26,13 +27,13 @@ function arrange() {
   const focused = document.activeElement;
   const cards = entries.map(({ card }) => card);
   const [matches, others] = [true, false].map((wanted) => cards.filter((card) => card.matches(MATCH) === wanted));
-  results.replaceChildren(...matches);
-  folded.replaceChildren(folded.firstElementChild);
-  for (const [index, card] of others.entries())
-    (index >= MOST_LISTED && card.matches(".current") ? folded : results).append(card);
-  const foldedCount = folded.children.length - 1;
-  folded.firstElementChild.textContent = `${foldedCount} more, all valid for over 30 days`;
-  if (foldedCount > 0) results.append(folded);
+  const isFolded = (card, index) => index >= MOST_LISTED && card.matches(".current");
+  const [hidden, listed] = [true, false].map((wanted) =>
+    others.filter((card, index) => isFolded(card, index) === wanted),
+  );
+  update(folded.firstElementChild, `${hidden.length} more, all valid for over 30 days`);
+  setChildren(results, [...matches, ...listed, ...(hidden.length > 0 ? [folded] : [])]);
+  setChildren(folded, [folded.firstElementChild, ...hidden]);
   // A card loses the focus when it is moved.
   if (results.contains(focused)) focused.focus({ preventScroll: true });
 }
@@ -70,6 +71,7 @@ function readAgain(source) {
 }
 
 function render() {
+  for (const [{ folders }, read] of readings) if (folders) read.faults = faultsOfFolder(folders, readings);
   entries = all("entries").sort((first, second) => Math.sign(urgencyOf(first) - urgencyOf(second)));
   for (const entry of entries) entry.card ??= toCard(entry, entries.length <= MOST_OPEN);
   const faults = [...readings].flatMap(([{ name }, { faults }]) => faults.map((fault) => `${name}: ${fault}`));
@@ -81,7 +83,7 @@ function render() {
   for (const name of ["markHost", "markKey", "markSigners"]) check(name);
 }
 
-/** Each source has a `name`, and an `input` or a `failure`. */
+/** Each source has a `name`, and an `input`, a `failure` or a list of `folders`. */
 export function show(sources) {
   stopOpening();
   for (const id of ["summary", "host-outcome", "key-outcome"]) byId(id).textContent = "";

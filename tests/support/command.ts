@@ -4,7 +4,8 @@ import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { onTestFinished } from "vitest";
 import { Asn1Time } from "../../ts/index.js";
-import { certificate, commonName, toPem } from "./der.js";
+import { withAltNames } from "./containers.js";
+import { certificate, commonName, element, toPem } from "./der.js";
 
 /** The command's clock stands still here, so no test depends on today's date. Other programs keep theirs: Yarn would wait for ever. */
 export const NOW = Date.UTC(2027, 0, 1);
@@ -15,6 +16,9 @@ export const CLI = resolve("dist/cli.js");
 export const inDays = (days, fields) =>
   toPem(certificate({ notAfter: Asn1Time.from(new Date(NOW + days * 86_400_000)).toDer(), ...fields }));
 export const named = (name, days) => inDays(days, { subject: commonName(name) });
+
+export const forHost = (name, days) =>
+  inDays(days, { subject: commonName(name), extensions: withAltNames(element(0x82, name)) });
 
 export function folderWith(files) {
   const cwd = mkdtempSync(join(tmpdir(), "openssl-bio-folder-"));

@@ -5,26 +5,39 @@ import { detailsOf, isSound } from "./inspect.js";
 
 const LONGEST_HOST = 1024;
 
-function hostIn(url) {
-  try {
-    return new URL(url).hostname.replace(/^\[|\]$/g, "");
-  } catch {
-    return undefined;
-  }
-}
-
-/** Only a URL or a name such as "bücher.example" is converted, since `URL` would turn "10.1" into "10.0.0.1". */
+/** Of a host with a "*", one browser's URL makes "%2A", and another's nothing. */
 function toHost(typed) {
-  if (typed.includes("://")) return hostIn(typed) || typed;
-  const isInternational = /^[\p{L}\p{M}\d.-]+$/u.test(typed) && /[^ -~]/.test(typed);
-  return (isInternational && hostIn(`https://${typed}`)) || typed;
+  const starred = /:\/\/([^/]*\*[^/:]*)/.exec(typed)?.[1];
+  return starred ?? ((typed.includes("://") && URL.canParse(typed) && new URL(typed).hostname) || typed);
 }
 
-function describe(answers, host) {
+/** OpenSSL looks at the CN where there is no DNS name, and so can tell whether one with a wildcard would have matched. */
+function hasInCommonName(entry, host) {
+  const details = detailsOf(entry);
+  const hasDnsName = details.altNames.some((name) => name.startsWith("DNS:"));
+  return (
+    details.commonName?.toLowerCase() === host.toLowerCase() ||
+    (!hasDnsName && matchesHost(details, host, { rules: "openssl" }))
+  );
+}
+
+function hintFor(host, unmatched) {
+  if (/\/|^[^:]+:\d+$/.test(host)) return " A host name has no port or path, and a URL begins with https://.";
+  if (host.includes("*")) return " A host name has no *: put a name such as www in its place.";
+  const count = unmatched.filter((entry) => hasInCommonName(entry, host)).length;
+  return count > 0
+    ? ` ${count} ${count === 1 ? "has" : "have"} it only in the common name (CN), which browsers ignore.`
+    : "";
+}
+
+function describe(certificates, answers, host) {
   const [matching, unknown] = [true, undefined].map((wanted) => answers.filter((answer) => answer === wanted).length);
   const verb = matching === 1 || answers.length === 1 ? "names" : "name";
   const doubt = unknown > 0 ? ` ${unknown} could not be checked.` : "";
-  const hint = /\/|^[^:]+:\d+$/.test(host) ? " A host name has no port or path, and a URL begins with https://." : "";
+  const hint = hintFor(
+    host,
+    certificates.filter((_, at) => answers[at] === false),
+  );
   return `${matching} of ${plural(answers.length, "certificate")} ${verb} ${host}.${doubt}${hint}`;
 }
 
@@ -35,7 +48,7 @@ export function markHost(certificates) {
     (entry) => canMatch && (isSound(entry) ? matchesHost(detailsOf(entry), host) : undefined),
   );
   const refusal = host === "" ? "" : "A host name may have 1,024 characters at most.";
-  update(byId("host-outcome"), canMatch && certificates.length > 0 ? describe(answers, host) : refusal);
+  update(byId("host-outcome"), canMatch && certificates.length > 0 ? describe(certificates, answers, host) : refusal);
   for (const [index, { card }] of certificates.entries()) {
     card.classList.toggle("matching", answers[index] === true);
     field(card, "match").textContent = answers[index] ? `Matches ${host}` : "";

@@ -27,10 +27,13 @@ async function answerFor(entry, key) {
 
 function describe(answers) {
   const owners = answers.filter((answer) => answer === true).length;
-  const count = `The key belongs to ${owners} of ${plural(answers.length, "certificate")}.`;
   const error = answers.find((answer) => answer instanceof BioError);
-  const sentences = [answers.some((answer) => WORDS.has(answer)) && count, error && `${error.message}.`];
-  return sentences.filter(Boolean).join(" ");
+  // "0 of 3" would be a claim about certificates that the key was not checked against.
+  if (error && owners === 0) return `${error.message}.`;
+  if (answers.length === 0) return "";
+  const unknown = answers.filter((answer) => !WORDS.has(answer)).length;
+  const doubt = unknown > 0 ? ` ${unknown} could not be checked.` : "";
+  return `The key belongs to ${owners} of ${plural(answers.length, "certificate")}.${doubt}`;
 }
 
 export async function markKey(certificates, isOutdated) {

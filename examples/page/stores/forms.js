@@ -7,6 +7,8 @@ const forms = new Map();
 
 function say(form, words, isBusy = false) {
   field(form, "state").textContent = words;
+  // On a phone, the answer to a password would stand below the fold.
+  if (form.contains(document.activeElement)) field(form, "state").scrollIntoView({ block: "nearest" });
   form.setAttribute("aria-busy", isBusy);
 }
 

@@ -1,7 +1,7 @@
 import { rootCertificates } from "node:tls";
 import { expect, test } from "vitest";
 import { inspectCertificate } from "../../../ts/details.js";
-import { NOW, named } from "../../support/command.js";
+import { forHost, NOW, named } from "../../support/command.js";
 import { ocspEntry, ocspResponse, withAltNames } from "../../support/containers.js";
 import { certificate, crl, element, fixture, sequence, time, toDer, toPem } from "../../support/der.js";
 import { EXTENSIONS, withExtensions } from "../../support/extensions.js";
@@ -190,7 +190,7 @@ inEachBrowser((open) => {
   test("a long list folds away nothing that needs attention or matches the host", async () => {
     const { page, paste, enter, texts, eventually, photograph } = await open(360, "dark");
     const early = certificate({ notBefore: time("90000101000000Z"), notAfter: time("91000101000000Z") });
-    await paste(`${rootCertificates.join("\n")}\n${toPem(early)}${named("late.test", 40_000)}`);
+    await paste(`${rootCertificates.join("\n")}\n${toPem(early)}${forHost("late.test", 40_000)}`);
     const counts = await Promise.all([".card", "#results > .early", ".folded .card:not(.current)"].map(texts));
     expect(counts.map(({ length }) => length)).toEqual([rootCertificates.length + 2, 1, 0]);
     await enter("#host", "late.test");

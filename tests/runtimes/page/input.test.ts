@@ -49,6 +49,18 @@ inEachBrowser((open) => {
     ]);
   });
 
+  test("a folder that gives nothing is named, as is text that only tells of a revocation", async () => {
+    const { page, paste, texts, eventually } = await open();
+    const live = { README: "words", site: { README: "words" } };
+    await drop(page, { live, all: { "a.pem": named("a", 90), live } });
+    await eventually(".error").toEqual([
+      expect.stringMatching(/^live: no certificate was found in live\. Links are not followed/),
+      expect.stringMatching(/^all: no certificate was found in all\/live\. Links/),
+    ]);
+    await paste(`OCSP Response Data:\n    Cert Status: revoked\n${named("responder", 90)}`);
+    expect(await texts(".error")).toEqual([expect.stringMatching(/text of an OCSP response is not read/)]);
+  });
+
   test("a file that is chosen again is read again", async () => {
     const { page, read, eventually } = await open();
     const file = join(folderWith({}).cwd, "site.pem");

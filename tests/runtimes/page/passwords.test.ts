@@ -13,14 +13,16 @@ const STATE = "[data-field=state]";
 
 inEachBrowser((open) => {
   test("a locked store is no problem, and each try gets an answer", async () => {
-    const { page, texts, paste, enter, eventually, photograph } = await open(360, "dark");
-    await paste(named("ca", 900) + locked("leaf", "sesame"));
+    const { page, texts, paste, enter, eventually, photograph, isInView } = await open(360, "dark");
+    const text = named("ca", 900) + locked("leaf", "sesame");
+    await paste(text);
     expect(await texts("#summary")).toEqual([
       "0 expired, 0 expiring within 30 days. 1 read, 1 store needs a password.",
     ]);
     await page.click("form input");
     await page.keyboard.type("wrong\n");
     await eventually(STATE).toEqual(["That password is wrong."]);
+    expect(await isInView(STATE)).toBe(true);
     await page.keyboard.type("again\n");
     await eventually(STATE).toEqual(["That password is wrong too (2 tries)."]);
     await photograph("locked");
@@ -30,6 +32,8 @@ inEachBrowser((open) => {
     await page.keyboard.type("sesame\n");
     await eventually("#summary").toEqual(["1 expired, 0 expiring within 30 days. 2 read."]);
     expect([await texts("form"), await page.evaluate("document.activeElement.id")]).toEqual([[], "summary"]);
+    await paste(`${text} `);
+    expect([await texts("form"), (await texts("h3")).length]).toEqual([[], 2]);
   });
 
   test("each store has a form that names its line, and one password opens all in the file that have it", async () => {

@@ -68,22 +68,28 @@ export function inEachBrowser(define) {
 }
 
 /** Drops `{ name: content }`, where an object is a folder and null can't be read. No driver can drag from the desktop. */
-export function drop(page, files) {
-  return page.evaluate((json) => {
-    const toEntry = ([name, content]) => {
-      const isDirectory = content !== null && typeof content === "object";
-      const createReader = () => {
-        const left = Object.entries(content).map(toEntry);
-        return { readEntries: (give) => give(left.splice(0, 2)) };
+export function drop(page, files, target = "body") {
+  return page.evaluate(
+    (json, selector) => {
+      const toEntry = ([name, content]) => {
+        const isDirectory = content !== null && typeof content === "object";
+        const createReader = () => {
+          const left = Object.entries(content).map(toEntry);
+          return { readEntries: (give) => give(left.splice(0, 2)) };
+        };
+        const file = (give, fail) => (content === null ? fail(new Error("gone")) : give(new File([content], name)));
+        return { name, isDirectory, isFile: !isDirectory, createReader, file };
       };
-      const file = (give, fail) => (content === null ? fail(new Error("gone")) : give(new File([content], name)));
-      return { name, isDirectory, isFile: !isDirectory, createReader, file };
-    };
-    const items = Object.entries(JSON.parse(json)).map(([name, content]) => ({
-      webkitGetAsEntry: () => toEntry([name, content]),
-      getAsFile: () => new File([content], name),
-    }));
-    const event = new Event("drop", { bubbles: true, cancelable: true });
-    document.body.dispatchEvent(Object.assign(event, { dataTransfer: { types: ["Files"], items } }));
-  }, JSON.stringify(files));
+      const items = Object.entries(JSON.parse(json)).map(([name, content]) => ({
+        webkitGetAsEntry: () => toEntry([name, content]),
+        getAsFile: () => new File([content], name),
+      }));
+      const event = new Event("drop", { bubbles: true, cancelable: true });
+      document
+        .querySelector(selector)
+        .dispatchEvent(Object.assign(event, { dataTransfer: { types: ["Files"], items } }));
+    },
+    JSON.stringify(files),
+    target,
+  );
 }
