@@ -24,7 +24,7 @@ const PACKAGES = AGAINST ? [".", AGAINST] : ["."];
 
 /** Each subject has a fresh process: once a process has detached a buffer, V8 reads all arrays slower. */
 function figuresOf(subject, folder) {
-  const args = [...(globalThis.Deno ? ["run", "--allow-all"] : []), `bench/${subject}.mjs`];
+  const args = [...(globalThis.Deno ? ["run", "--allow-all"] : []), `bench/subjects/${subject}.mjs`];
   const env = { ...process.env, PACKAGE: folder };
   const { status, stdout, stderr } = spawnSync(process.execPath, args, { env, encoding: "utf8" });
   if (status !== 0 && folder === ".") throw new Error(`${subject} failed:\n${stderr}`);

@@ -1,7 +1,7 @@
 // What a stranger's 64 KiB can cost parseCertificate.
 import { Buffer } from "node:buffer";
 import { readFileSync } from "node:fs";
-import { library, randomNumbers, report } from "./measure.mjs";
+import { library, randomNumbers, report } from "../measure.mjs";
 
 const { BioError, parseCertificate } = library;
 

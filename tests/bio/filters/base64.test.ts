@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Base64Filter, BufferFilter, MemoryBio, NullFilter } from "../../ts/index.js";
-import { expectCode, expectSameBytes, pattern, text } from "../support/helpers.js";
+import { Base64Filter, BufferFilter, MemoryBio, NullFilter } from "../../../ts/index.js";
+import { expectCode, expectSameBytes, pattern, text } from "../../support/helpers.js";
 
 function decode(encoded, options?) {
   using chain = new Base64Filter(options).push(MemoryBio.from(encoded));

@@ -2,7 +2,7 @@
 import { Buffer } from "node:buffer";
 import { readdirSync, readFileSync } from "node:fs";
 import process from "node:process";
-import { library, randomNumbers, report } from "./measure.mjs";
+import { library, randomNumbers, report } from "../measure.mjs";
 
 const SIZE = 4e6;
 const OPENSSL = "openssl-src/source";

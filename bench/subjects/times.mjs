@@ -1,7 +1,7 @@
 import { GeneralizedTime, UTCTime } from "asn1js";
 import jsrsasign from "jsrsasign";
 import forge from "node-forge";
-import { asOpenssl, inProcess, library, native, race, randomTimes } from "./measure.mjs";
+import { asOpenssl, inProcess, library, native, race, randomTimes } from "../measure.mjs";
 
 const { formatTime, printTime, WasmBuffer } = library;
 

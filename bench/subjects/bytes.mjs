@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
 import { BufferList } from "bl";
-import { inProcess, library, native, race, randomNumbers, report } from "./measure.mjs";
+import { inProcess, library, native, race, randomNumbers, report } from "../measure.mjs";
 
 const { Base64Filter, MemoryBio, WasmBuffer } = library;
 

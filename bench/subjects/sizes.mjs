@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { gzipSync } from "node:zlib";
-import { PACKAGE, report } from "./measure.mjs";
+import { PACKAGE, report } from "../measure.mjs";
 
 const ESBUILD = resolve("tests/runtimes/node_modules/.bin/esbuild");
 const ENTRY_POINTS = {

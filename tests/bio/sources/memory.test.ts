@@ -1,8 +1,8 @@
 // With datagram.test.ts and secure.test.ts, this follows OpenSSL's BIO_s_mem(3) statement by statement.
 import { describe, expect, test } from "vitest";
-import { wasm } from "../../ts/bio/wasm-memory/module.js";
-import { FixedBio, MemoryBio, memoryUsage, WasmBuffer } from "../../ts/index.js";
-import { bytes, detach, expectCode, expectSameBytes, growMemory, pattern, text } from "../support/helpers.js";
+import { wasm } from "../../../ts/bio/wasm-memory/module.js";
+import { FixedBio, MemoryBio, memoryUsage, WasmBuffer } from "../../../ts/index.js";
+import { bytes, detach, expectCode, expectSameBytes, growMemory, pattern, text } from "../../support/helpers.js";
 
 describe.each([false, true])("read-write (secure: %s)", (secure) => {
   test.each([1, 31, 32, 100_000])("grows to hold writes of %d bytes, and reading deletes them", (size) => {

@@ -11,8 +11,8 @@ import {
   PairBio,
   PrefixFilter,
   WasmBuffer,
-} from "../../ts/index.js";
-import { bytes, detach, expectCode, growMemory, text, thrownBy } from "../support/helpers.js";
+} from "../../../ts/index.js";
+import { bytes, detach, expectCode, growMemory, text, thrownBy } from "../../support/helpers.js";
 
 /** A source that plays out steps: a string to give, null for a retry, or a function to run first. */
 function scripted(...steps) {

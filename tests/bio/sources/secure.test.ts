@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { bioModule } from "../../ts/bio/wasm-memory/module.js";
+import { bioModule } from "../../../ts/bio/wasm-memory/module.js";
 import {
   Base64Filter,
   BufferFilter,
@@ -8,10 +8,10 @@ import {
   MemoryBio,
   PrefixFilter,
   setSecureHeapSize,
-} from "../../ts/index.js";
-import { pemModule } from "../../ts/pem/module.js";
-import { running } from "../../ts/runtime/module/module.js";
-import { expectCode, expectSameBytes, pattern, text } from "../support/helpers.js";
+} from "../../../ts/index.js";
+import { pemModule } from "../../../ts/pem/module.js";
+import { running } from "../../../ts/runtime/module/module.js";
+import { expectCode, expectSameBytes, pattern, text } from "../../support/helpers.js";
 
 const SECRET = "correct horse battery staple 4242";
 const inMemory = (secret) =>

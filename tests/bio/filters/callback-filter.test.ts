@@ -11,8 +11,8 @@ import {
   PairBio,
   PrefixFilter,
   toTransformStream,
-} from "../../ts/index.js";
-import { expectCode, expectSameBytes, growMemory, pattern, text, thrownBy } from "../support/helpers.js";
+} from "../../../ts/index.js";
+import { expectCode, expectSameBytes, growMemory, pattern, text, thrownBy } from "../../support/helpers.js";
 
 const sha = (data) => createHash("sha256").update(data).digest("hex");
 

@@ -4,7 +4,7 @@ import { X509Certificate } from "node:crypto";
 import { rootCertificates } from "node:tls";
 import * as peculiar from "@peculiar/x509";
 import { Certificate, CertificateChainValidationEngine } from "pkijs";
-import { entryPoint, report } from "./measure.mjs";
+import { entryPoint, report } from "../measure.mjs";
 
 const { inspectCertificate, orderChain, verifyChain } = await entryPoint("details");
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { DatagramBio, NullFilter } from "../../ts/index.js";
-import { bytes, expectCode, expectSameBytes, pattern, text } from "../support/helpers.js";
+import { DatagramBio, NullFilter } from "../../../ts/index.js";
+import { bytes, expectCode, expectSameBytes, pattern, text } from "../../support/helpers.js";
 
 test("keeps boundaries, even where a short read drops the rest", () => {
   using bio = new DatagramBio({ noTruncate: false });

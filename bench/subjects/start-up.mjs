@@ -4,7 +4,7 @@ import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:f
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
-import { PACKAGE, report } from "./measure.mjs";
+import { PACKAGE, report } from "../measure.mjs";
 
 const RUNS = 101;
 

@@ -1,7 +1,7 @@
 import { describe, expect, test, vi } from "vitest";
-import { Base64Filter, BufferFilter, CallbackBio, MemoryBio, NullFilter, WasmBuffer } from "../../ts/index.js";
-import { LINE_READERS } from "../support/chains.js";
-import { bytes, detach, expectCode, growMemory, text, thrownBy } from "../support/helpers.js";
+import { Base64Filter, BufferFilter, CallbackBio, MemoryBio, NullFilter, WasmBuffer } from "../../../ts/index.js";
+import { LINE_READERS } from "../../support/chains.js";
+import { bytes, detach, expectCode, growMemory, text, thrownBy } from "../../support/helpers.js";
 
 const filled = (size) => new Uint8Array(size).fill(0xee);
 

@@ -12,8 +12,8 @@ import {
   PairBio,
   PrefixFilter,
   ReadBufferFilter,
-} from "../../ts/index.js";
-import { bytes, expectCode, text } from "../support/helpers.js";
+} from "../../../ts/index.js";
+import { bytes, expectCode, text } from "../../support/helpers.js";
 
 test("the buffer filter holds output, and looks ahead in input", () => {
   using chain = new BufferFilter({ bufferSize: 8192 }).push(new MemoryBio());

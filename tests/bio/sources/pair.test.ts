@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { memoryUsage, PairBio } from "../../ts/index.js";
-import { expectCode, text } from "../support/helpers.js";
+import { memoryUsage, PairBio } from "../../../ts/index.js";
+import { expectCode, text } from "../../support/helpers.js";
 
 test("takes what fits, and tells each half what the other waits for", () => {
   const [a, b] = PairBio.create({ bufferSize: [4, 8] });

@@ -13,7 +13,7 @@ import {
   randomNumbers,
   randomTimes,
   report,
-} from "./measure.mjs";
+} from "../measure.mjs";
 
 const { Base64Filter, FixedBio, MemoryBio, printTime } = library;
 

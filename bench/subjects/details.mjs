@@ -2,7 +2,7 @@ import "reflect-metadata";
 import { createHash, X509Certificate } from "node:crypto";
 import { rootCertificates } from "node:tls";
 import * as peculiar from "@peculiar/x509";
-import { asOpenssl, entryPoint, inProcess, race } from "./measure.mjs";
+import { asOpenssl, entryPoint, inProcess, race } from "../measure.mjs";
 
 const { inspectCertificate } = await entryPoint("details");
 

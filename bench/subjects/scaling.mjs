@@ -2,7 +2,7 @@
 import assert from "node:assert";
 import { Buffer } from "node:buffer";
 import { readFileSync } from "node:fs";
-import { library, report } from "./measure.mjs";
+import { library, report } from "../measure.mjs";
 
 const { Base64Filter, BufferFilter, CallbackBio, MemoryBio, PairBio, readCertificates, WasmBuffer } = library;
 

@@ -7,7 +7,7 @@ import * as peculiar from "@peculiar/x509";
 import jsrsasign from "jsrsasign";
 import forge from "node-forge";
 import { Certificate } from "pkijs";
-import { asOpenssl, inProcess, library, race } from "./measure.mjs";
+import { asOpenssl, inProcess, library, race } from "../measure.mjs";
 
 const { parseCertificate, readCertificates } = library;
 

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { Base64Filter, DatagramBio, MemoryBio, NullBio } from "../../ts/index.js";
-import { EVERY_CHAIN, FILTERS, SOURCES } from "../support/chains.js";
-import { bytes, expectCode, text } from "../support/helpers.js";
+import { Base64Filter, DatagramBio, MemoryBio, NullBio } from "../../../ts/index.js";
+import { EVERY_CHAIN, FILTERS, SOURCES } from "../../support/chains.js";
+import { bytes, expectCode, text } from "../../support/helpers.js";
 
 describe.each(EVERY_CHAIN)("readLine through %s from %s", (filter, kind) => {
   test("gives only whole lines, however they arrive, and then the last", () => {

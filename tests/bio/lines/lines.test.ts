@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { BufferFilter, MemoryBio, NullFilter } from "../../ts/index.js";
-import { LINE_READERS } from "../support/chains.js";
-import { bytes, expectCode, text } from "../support/helpers.js";
+import { BufferFilter, MemoryBio, NullFilter } from "../../../ts/index.js";
+import { LINE_READERS } from "../../support/chains.js";
+import { bytes, expectCode, text } from "../../support/helpers.js";
 
 describe.each(LINE_READERS)("gets on %s", (_, wrap) => {
   test.each([4, 5, 6, 7, 100])("cuts only between characters at a limit of %d", (max) => {
