@@ -16,7 +16,7 @@ BIN := node_modules/.bin
 # npm writes this file last, once an install is complete.
 PACKAGES := node_modules/.package-lock.json
 RUNTIMES := tests/runtimes/$(BIN)
-DIST := dist/index.js
+DIST := dist/cli.js
 TS_FILES := $(filter-out ts/generated/%,$(wildcard ts/*.ts ts/*/*.ts ts/*/*/*.ts))
 
 include wasm/build.mk
@@ -41,7 +41,7 @@ $(DIST): $(PACKAGES) $(GENERATED) $(TS_FILES) package.json tsconfig.json rollup.
 	@$(BIN)/tsc
 	@$(BIN)/rollup --config --silent --failAfterWarnings
 	@mkdir build/dist/wasm && install -m 644 $(PARTS:%=build/wasm/%.wasm) build/dist/wasm/
-	@install -m 644 build/wasm/openssl-bio.wasm build/dist/ && chmod 755 build/dist/cli.js
+	@chmod 755 build/dist/cli.js
 	@rm -rf dist && mv build/dist dist
 	@# A build with another OpenSSL is allowed, but its last line must say so.
 	@node scripts/release-check.mjs || true
@@ -72,7 +72,7 @@ release-check: $(DIST)
 	@node scripts/release-check.mjs
 
 api-report: $(DIST)
-	node scripts/api-report.mjs dist/index.d.ts >tests/package/api-report.d.ts
+	node scripts/api-report.mjs dist >tests/package/api-report.txt
 
 typecheck: $(PACKAGES) $(GENERATED)
 	$(BIN)/tsc --noEmit

@@ -77,11 +77,6 @@ function inChunks(folder, format, plugins = []) {
   );
 }
 
-/** The root entry point in a single file. */
-function inOneFile(name, plugins = []) {
-  return build("build/js/index.js", { file: `${OUT}/${name}.js` }, plugins);
-}
-
 /** What `require` finds where it is not sent straight to the ES module. */
 function required(name) {
   const code = `// Yarn PnP can require an ES module, but doesn't say so by the module-sync condition.
@@ -101,11 +96,8 @@ else module.exports = require("./cjs/${name}.cjs");`;
 }
 
 /** Each edge runtime asks for a .wasm file in its own way. */
-function edgeBuilds(name, query) {
-  return [
-    inChunks(name, "es", [importedWasm((part) => `../wasm/${part}.wasm${query}`)]),
-    inOneFile(name, [importedWasm(() => `./openssl-bio.wasm${query}`)]),
-  ];
+function edgeBuild(name, query) {
+  return inChunks(name, "es", [importedWasm((part) => `../wasm/${part}.wasm${query}`)]);
 }
 
 /** The root's file declares everything, and the small entry points pick from it. */
@@ -118,11 +110,11 @@ function types(ending, root) {
   });
   // `export * from "./time.js"` is followed, since only that file has the names.
   const isInRoot = (id, importer, isResolved) => importer !== undefined && !isResolved && id !== "./time.js";
-  const isCertificate = (id) => id.endsWith("/x509/fields.js");
+  const isOfRoot = (id) => id.endsWith("/x509/fields.js") || id.endsWith("/time/asn1-time.js");
   return [
     declare("index"),
     declare("pkcs12"),
-    declare("details", isCertificate),
+    declare("details", isOfRoot),
     ...SMALL_ENTRY_POINTS.map((name) => declare(name, isInRoot)),
   ];
 }
@@ -142,10 +134,9 @@ const command = {
 export default [
   inChunks("esm", "es"),
   inChunks("cjs", "cjs"),
-  inOneFile("index"),
   ...ENTRY_POINTS.map(required),
-  ...edgeBuilds("workerd", ""),
-  ...edgeBuilds("edge-light", "?module"),
+  edgeBuild("workerd", ""),
+  edgeBuild("edge-light", "?module"),
   ...types(".d.ts", "./index.js"),
   ...types(".d.cts", "./index.cjs"),
   command,

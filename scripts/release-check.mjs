@@ -1,6 +1,6 @@
 // Fails unless dist/ holds the preferred OpenSSL release, which is the first in releases.txt.
 import { readFileSync } from "node:fs";
-import { OPENSSL_VERSION } from "../dist/index.js";
+import { OPENSSL_VERSION } from "../dist/esm/time.js";
 
 const [preferred] = readFileSync(new URL("../openssl-src/releases.txt", import.meta.url), "utf8").match(/^[\d.]+/m);
 

@@ -1,4 +1,4 @@
-# OpenSSL's source and our C, linked seven times into build/wasm/, and their TypeScript side in ts/generated/.
+# OpenSSL's source and our C, linked six times into build/wasm/, and their TypeScript side in ts/generated/.
 
 SOURCE := openssl-src/source
 RELEASE := $(SOURCE)/VERSION.dat
@@ -9,7 +9,7 @@ listed = $(shell grep -v '^$(HASH)' $(1))
 OPENSSL_FILES := $(call listed,openssl-src/files.txt)
 OUR_FILES := $(sort $(wildcard wasm/*/*.c wasm/*/*/*.c))
 OUR_HEADERS := $(sort $(wildcard wasm/*/*.h wasm/*/*/*.h))
-GENERATED_HEADERS := build/include/attribute_names.inc build/include/build_id.h
+GENERATED_HEADERS := build/include/attribute_names.inc
 
 # Which of our files each module holds. All are offered OpenSSL's, and the linker keeps what is used.
 in_room = $(filter wasm/$(1)/%,$(OUR_FILES))
@@ -20,13 +20,11 @@ FILES_details := $(FILES_certificates) $(call in_room,details) $(call in_room,ve
 FILES_bio := $(BASE_FILES) wasm/runtime/heap.c $(call in_room,time) $(call in_room,bio)
 FILES_pem := $(BASE_FILES) wasm/runtime/heap.c wasm/runtime/arena.c wasm/time/sink.c $(call in_room,pem)
 FILES_pkcs12 := $(BASE_FILES) wasm/runtime/heap.c wasm/runtime/arena.c wasm/runtime/der.c $(call in_room,pkcs12)
-FILES_openssl-bio := $(filter-out %/no_heap.c %/arena.c wasm/details/% wasm/verify/% wasm/pkcs12/%,$(OUR_FILES))
 PARTS := time certificates details bio pem pkcs12
-WASM := $(patsubst %,build/wasm/%.wasm,$(PARTS) openssl-bio)
+WASM := $(patsubst %,build/wasm/%.wasm,$(PARTS))
 
 # The objects of one module, under the folder given.
 objects_of = $(patsubst %.c,$(2)/%.o,$(OPENSSL_FILES) $(FILES_$(1)))
-OBJECTS := $(call objects_of,openssl-bio,build/objects)
 
 INCLUDES := -DNDEBUG -iquote wasm -iquote build/include \
   -isystem build/openssl/include -isystem $(SOURCE)/include -isystem $(SOURCE)
@@ -75,10 +73,6 @@ build/include/attribute_names.inc: scripts/attribute-names.mjs scripts/openssl-o
 	@mkdir -p $(@D)
 	@node $< $(SOURCE) >$(PARTIAL) && $(FINISH)
 
-build/include/build_id.h: $(OUR_FILES) $(OUR_HEADERS) $(RELEASE)
-	@mkdir -p $(@D)
-	@cat $^ | cksum | awk '{ print "$(HASH)define BUILD_ID", $$1 % 1000000000 }' >$(PARTIAL) && $(FINISH)
-
 # Ours that OpenSSL's files see.
 REDIRECTS := $(wildcard wasm/*/redirect/*.h wasm/verify/*.h wasm/details/*.h) wasm/runtime/heap.h $(wildcard wasm/time/*.h)
 
@@ -90,7 +84,6 @@ build/objects/wasm/%.o: wasm/%.c $(OUR_HEADERS) $(HEADERS) wasm/build.mk | $(EMC
 	@mkdir -p $(@D)
 	@$(EMCC) $(WASM_FLAGS) $(optimise) $(INCLUDES) $(WARNINGS) -c $< -o $(PARTIAL) && $(FINISH)
 
-build/objects/wasm/runtime/build_id.o: build/include/build_id.h
 build/objects/wasm/x509/oid.o: build/include/attribute_names.inc
 
 .SECONDEXPANSION:
@@ -114,6 +107,6 @@ ts/generated/algorithms.ts: scripts/algorithm-names.mjs scripts/openssl-objects.
 	@mkdir -p $(@D)
 	@node $< $(SOURCE) >$(PARTIAL) && $(FINISH)
 
-ts/generated/release.ts: scripts/describe-release.mjs $(RELEASE) build/include/build_id.h
+ts/generated/release.ts: scripts/describe-release.mjs $(RELEASE)
 	@mkdir -p $(@D)
 	@node $^ >$(PARTIAL) && $(FINISH)

@@ -84,9 +84,9 @@ test.each([
 ])("the release check on a build with %s ends with status %i", (version, status, stderr) => {
   const { at } = setUp();
   cpSync("scripts/release-check.mjs", at("scripts/release-check.mjs"));
-  mkdirSync(at("dist"));
+  mkdirSync(at("dist/esm"), { recursive: true });
   writeFileSync(at("package.json"), '{ "type": "module" }');
-  writeFileSync(at("dist/index.js"), `export const OPENSSL_VERSION = "${version}";`);
+  writeFileSync(at("dist/esm/time.js"), `export const OPENSSL_VERSION = "${version}";`);
   const result = spawnSync(process.execPath, [at("scripts/release-check.mjs")], { encoding: "utf8" });
   expect(result).toMatchObject({ status, stderr });
 });

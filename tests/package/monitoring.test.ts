@@ -16,7 +16,7 @@ function runAmong(files, script) {
   const { cwd } = folderWith({ "package.json": "{}", ...files });
   symlinkSync(inConsumer("node_modules"), join(cwd, "node_modules"));
   const env = { ...process.env, PATH: inConsumer("node_modules/.bin") + delimiter + process.env.PATH };
-  const local = script.replaceAll("/etc/myapp", "etc").replace("/var/lib/node_exporter", ".");
+  const local = script.replace(/\/etc\/(myapp|letsencrypt)/g, "etc").replace("/var/lib/node_exporter", ".");
   return { cwd, ...spawnSync("sh", ["-c", local], { cwd, env, encoding: "utf8" }) };
 }
 
@@ -35,10 +35,21 @@ test("cron gets output only when something is wrong", () => {
 
 test("cron hears of an archive, and of an expired certificate in the one that it unpacks", () => {
   const [folderJob, jarJob] = [17, 18].map(cronJob);
-  expect(runAmong({ ...GOOD, "etc/a.gz": gzipSync("") }, folderJob).stderr).toContain("a.gz");
+  expect(runAmong({ ...GOOD, "etc/a.zip": "PK\x03\x04" }, folderJob).stderr).toContain("a.zip");
   const zipping = "python3 -m zipfile -c etc/app.jar old.pem";
   const { stdout, stderr } = runAmong({ ...GOOD, "old.pem": named("old", -1) }, `${zipping}; ${folderJob}; ${jarJob}`);
   expect([stdout, stderr]).toEqual([expect.stringMatching(/^DAYS.*\n.*EXPIRED +old.*\n$/), ""]);
+});
+
+test("certbot's job follows the links in live/, and passes what archive/ keeps", () => {
+  const files = {
+    "etc/archive/1.pem": named("old", -1),
+    "etc/archive/2.pem": named("new", 60),
+    "etc/live/README": "words",
+  };
+  const outcomeWith = (current) => runAmong(files, `ln -s ../archive/${current} etc/live/cert.pem; ${cronJob(19)}`);
+  expect(outcomeWith("2.pem")).toMatchObject({ stdout: "", stderr: "", status: 0 });
+  expect(outcomeWith("1.pem").status).toBe(1);
 });
 
 test("the CI step fails for the project's own certificates alone", () => {
@@ -59,7 +70,7 @@ test("the other CI step passes a repository with no certificate, and nothing els
   expect(statusAmong(GOOD, step.replace("dates", "date"))).toBeGreaterThan(0);
 });
 
-test("a Helm release's Secret fails --strict until it is left out", () => {
+test("a Helm release's Secret fails the check until it is left out", () => {
   const release = `data:\n  release: ${btoa(gzipSync(named("old", -1)).toString("base64"))}\n`;
   const files = { ...GOOD, "etc/sh.helm.release.v1.app.v1.yaml": release };
   const leftOut = `${cronJob(17)} ${recipe(/`(--exclude 'sh.helm.*?)`/)}`;

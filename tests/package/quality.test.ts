@@ -16,9 +16,7 @@ function bundle(name, from = "openssl-bio") {
 
 test("publint and attw pass", () => {
   expect(run(tool("publint"), ["run", "--strict", inject("tarball")])).toContain("All good");
-  expect(
-    run(tool("attw"), [inject("tarball"), "--no-definitely-typed", "--exclude-entrypoints", "openssl-bio.wasm"]),
-  ).toContain("No problems found");
+  expect(run(tool("attw"), [inject("tarball"), "--no-definitely-typed"])).toContain("No problems found");
 });
 
 test("it has no dependency and no install script, and carries its notices", () => {
@@ -26,14 +24,18 @@ test("it has no dependency and no install script, and carries its notices", () =
   expect([dependencies, sideEffects]).toEqual([undefined, false]);
   expect(Object.keys(scripts).filter((name) => name.includes("install"))).toEqual([]);
   expect(installed("NOTICE")).toMatch(/not an official OpenSSL project.*OpenSSL Project Authors.*musl/s);
+  expect(installed("NOTICE")).toMatch(/Akamai.*Patrick Powell/s);
+  expect(installed("CHANGELOG.md")).toContain(`## ${JSON.parse(installed("package.json")).version}`);
   expect(installed("LICENSE")).toContain("Apache License");
 });
 
 test("the default build imports, evaluates and fetches nothing", () => {
-  const withoutComments = run(tool("esbuild"), ["--minify-whitespace", "node_modules/openssl-bio/dist/index.js"]);
+  const whole = (...options) =>
+    run(tool("esbuild"), ["--bundle", ...options, "node_modules/openssl-bio/dist/esm/index.js"]);
+  const withoutComments = whole("--minify-whitespace", "--format=esm", "--external:node:*");
   expect(withoutComments).not.toMatch(/\bimport\s*[({*]|\brequire\(|node:|\beval\(|new Function/);
   // With the iife format, a top-level await would be an error.
-  expect(run(tool("esbuild"), ["--format=iife", "node_modules/openssl-bio/dist/index.js"])).toContain("printTime");
+  expect(whole("--format=iife")).toContain("printTime");
 });
 
 // Each budget is about 5% above the size. It is there to catch a module that is pulled in by accident.
@@ -47,7 +49,7 @@ test.each([
   ["inspectCertificate", "openssl-bio/details", 40_200, 2],
   ["inspectCertificate, isIssuedBy, isSignedBy, orderChain, matchesPrivateKey", "openssl-bio/details", 49_700, 2],
   ["inspectCertificate, verifyChain", "openssl-bio/details", 50_500, 2],
-  ["MemoryBio", "openssl-bio", 48_500, 3],
+  ["MemoryBio", "openssl-bio", 49_200, 2],
   ["openPkcs12", "openssl-bio/pkcs12", 20_000, 1],
 ])("a minified app that imports %s from %s is within %d bytes gzipped", (name, from, budget, modules) => {
   const app = bundle(name, from);
@@ -56,18 +58,15 @@ test.each([
   expect(app.match(/["'`] \|\(\|:\|4! {3}/g).length).toBe(modules);
 });
 
-test.each(["openssl-bio", "./node_modules/openssl-bio/dist/index.js"])(
-  "an uncaught error from %s fits on a screen, and names our functions",
-  (from) => {
-    const program = `import { formatTime } from "${from}"; formatTime("bad");`;
-    const { stderr } = spawnSync(process.execPath, ["--input-type=module", "-e", program], {
-      cwd: inConsumer(),
-      encoding: "utf8",
-    });
-    expect(stderr).toMatch(/BioError: Bad ASN.1 time.*at badTime .*at formatTime /s);
-    expect([stderr.split("\n").length <= 24, stderr.length < 2000]).toEqual([true, true]);
-  },
-);
+test("an uncaught error fits on a screen, and names our functions", () => {
+  const program = 'import { formatTime } from "openssl-bio"; formatTime("bad");';
+  const { stderr } = spawnSync(process.execPath, ["--input-type=module", "-e", program], {
+    cwd: inConsumer(),
+    encoding: "utf8",
+  });
+  expect(stderr).toMatch(/BioError: Bad ASN.1 time.*at badTime .*at formatTime /s);
+  expect([stderr.split("\n").length <= 24, stderr.length < 2000]).toEqual([true, true]);
+});
 
 test("only the wasm's lines, and lists of names, are long", () => {
   const files = readdirSync(inConsumer("node_modules/openssl-bio/dist"), { recursive: true }).filter((file) =>

@@ -6,9 +6,12 @@ import { fixture, toDer, toPem } from "../support/der.js";
 import { issue, KEYS, pemOf } from "../support/issuing.js";
 import { lockedStore } from "../support/pkcs12.js";
 
-const pages = ["README.md", "CONTRIBUTING.md", ...readdirSync("docs").map((name) => `docs/${name}`)].filter((file) =>
-  file.endsWith(".md"),
-);
+const pages = [
+  "README.md",
+  "CHANGELOG.md",
+  "CONTRIBUTING.md",
+  ...readdirSync("docs").map((name) => `docs/${name}`),
+].filter((file) => file.endsWith(".md"));
 const blocks = (language) =>
   pages.flatMap((page) =>
     [...readFileSync(page, "utf8").matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, "gms"))].map(
@@ -50,6 +53,14 @@ test.each([...programs, ...examples])("%s, sample %d", (_, __, code) => {
   writeFileSync(inConsumer("sample.mjs"), code);
   expect(run(process.execPath, ["sample.mjs"])).toBe(promised.join(""));
 });
+
+test("the README's TypeScript runs on a file that the package has", () => {
+  writeFileSync(inConsumer("sample.mjs"), blocks("ts")[0][2]);
+  expect(run(process.execPath, ["sample.mjs"])).toMatch(/^www.example.com expire[sd] on Feb {2}3 00:55:52 2028 GMT\n/);
+});
+
+test("no page lets npx fetch the command", () =>
+  expect(pages.filter((page) => /(npx|bunx)( --bun)? openssl-bio/.test(readFileSync(page, "utf8")))).toEqual([]));
 
 test.each(blocks("console"))("%s, command %d", (_, __, session) => {
   const [command, ...output] = session.split("\n");

@@ -6,9 +6,9 @@ import { describe, expect, test } from "vitest";
 import { inConsumer, run, tool } from "../runtimes/support/consumer.js";
 
 const ANYWHERE = `
-import { BioError, CallbackFilter, init, MemoryBio, printTime, readTimes, scan, toReadableStream, WasmBuffer } from "openssl-bio";
+import { BioError, CallbackFilter, hexDump, init, MemoryBio, printTime, readTimes, scan, toReadableStream, WasmBuffer } from "openssl-bio";
 import { readCertificates } from "openssl-bio/certificates";
-import { type CertificateDetails, inspectCertificate, matchesHost } from "openssl-bio/details";
+import { type CertificateDetails, inspectCertificate, matchesHost, verifyChain } from "openssl-bio/details";
 import { openPkcs12 } from "openssl-bio/pkcs12";
 import { Asn1Time } from "openssl-bio/time";
 import { parseCertificate } from "openssl-bio/x509";
@@ -29,13 +29,19 @@ const [first] = readCertificates("");
 export const time: Asn1Time = readTimes("")[0].time.add({ hours: 1 });
 export const length: number = first ? printTime(first.notAfter, new Uint8Array(32), { format: "iso8601" }) : 0;
 export const names: string[] = ["a"].flatMap(readCertificates).flatMap((each) => each.altNames);
-export const ready: Promise<void> = init(new Uint8Array(0));
+export const ready: Promise<void> = init();
 export const codeOf = (error: unknown): string => (error instanceof BioError ? error.code : "");
 export function read(): string | null {
   using bio = new CallbackFilter({ write: (data, next) => next.write(data) }).push(new MemoryBio());
   toReadableStream(bio);
   return bio.readLine();
 }
+export const buffers = [new MemoryBio().write(new ArrayBuffer(1)), MemoryBio.from(new ArrayBuffer(1)), hexDump(new ArrayBuffer(1)), printTime("", new SharedArrayBuffer(1))];
+export const path: Promise<CertificateDetails[]> = verifyChain(details[0], details, { anchors: new Set(details), purpose: "1.2.3", at: new Date() });
+// @ts-expect-error: a purpose has RFC 5280's name.
+verifyChain(details[0], [], { anchors: details, purpose: "sslserver" });
+// @ts-expect-error: and so has a key usage.
+details[0].keyUsage?.includes("crlSign");
 // @ts-expect-error: the types are not "any".
 printTime(5, new Uint8Array(32));
 // @ts-expect-error: not any object is a buffer.
@@ -53,18 +59,6 @@ export const body = new Response("").body?.pipeThrough(toTransformStream(new Bas
 export const chunk: Promise<Uint8Array | undefined> = toReadableStream(bio).getReader().read().then(({ value }) => value);
 // @ts-expect-error: nor are the streams'.
 export const wrong: number = toReadableStream(bio);
-export const fetched = init(fetch(""));
-`;
-
-/** Each of today's values must fit where the released one stood. */
-const AS_RELEASED = `
-import type * as Released from "./released.js";
-import type * as Now from "openssl-bio";
-import * as now from "openssl-bio";
-export const all: typeof Released = now;
-export const code: Now.BioErrorCode = new Error() as unknown as Released.BioErrorCode;
-export const made: [Now.BioCallbacks, Now.Datagram, Now.MemoryBioOptions, Now.PrintOptions, Now.StreamOptions, Now.DatagramOptions] =
-  [] as unknown as [Released.BioCallbacks, Released.Datagram, Released.MemoryBioOptions, Released.PrintOptions, Released.StreamOptions, Released.DatagramOptions];
 `;
 
 const inPackages = (path) => resolve("tests/runtimes/node_modules", path);
@@ -93,25 +87,6 @@ function compile(compiler, file, source, options, ambient?) {
   return run(process.execPath, [inPackages(`${compiler}/bin/tsc`), "--project", "types.json"]);
 }
 
-/**
- * The released report as a description of today's package. A program that takes a class from it gets today's, so
- * where the report names one of its classes as a type, that now means today's; its own members are compared as they were.
- */
-function asDescription(report) {
-  const classes = report.match(/(?<=^declare (abstract )?class )(?!Resource|BufferInWasm)\w+/gm);
-  const asType = new RegExp(`(?<=[:|[,=] ?)(${classes.join("|")})\\b`, "g");
-  const [declarations, ...exports] = report
-    .replace(/^ *(#private|protected readonly .*);\n/gm, "")
-    .split(/^(?=export )/m);
-  const described = declarations
-    .replace(asType, "Now.$1")
-    // Its base class is not exported, and has no other heir.
-    .replace("| BufferInWasm", "| Now.WasmBuffer")
-    // Error codes may be added. AS_RELEASED checks that none has gone.
-    .replace("code: BioErrorCode", "code: Now.BioErrorCode");
-  return `import type * as Now from "openssl-bio";\n${described}${exports.join("")}`;
-}
-
 describe.each(["typescript-oldest", "typescript-newest"])("%s", (compiler) => {
   test.each(Object.keys(SETTINGS))("compiles real uses with %s", (name) => {
     expect(compile(compiler, ...SETTINGS[name])).toBe("");
@@ -121,11 +96,6 @@ describe.each(["typescript-oldest", "typescript-newest"])("%s", (compiler) => {
     const [, sample] = /^```ts\n(.*?)^```/ms.exec(readFileSync("README.md", "utf8"));
     expect(compile(compiler, "sample.mts", sample, SETTINGS["Node's"][2])).toBe("");
   });
-
-  test("finds all of the released API in today's", () => {
-    writeFileSync(inConsumer("released.d.ts"), asDescription(readFileSync("tests/package/released-api.d.ts", "utf8")));
-    expect(compile(compiler, "released-uses.ts", AS_RELEASED, SETTINGS["the DOM's"][2])).toBe("");
-  });
 });
 
 test("Deno checks the same uses", () => {
@@ -134,8 +104,8 @@ test("Deno checks the same uses", () => {
 });
 
 test("the public API is as reported (after a change on purpose: make api-report)", () => {
-  const report = run(process.execPath, [resolve("scripts/api-report.mjs"), "node_modules/openssl-bio/dist/index.d.ts"]);
-  expect(report).toBe(readFileSync("tests/package/api-report.d.ts", "utf8"));
+  const report = run(process.execPath, [resolve("scripts/api-report.mjs"), "node_modules/openssl-bio/dist"]);
+  expect(report).toBe(readFileSync("tests/package/api-report.txt", "utf8"));
 });
 
 test.each(["index", "details", "pkcs12"])("every public name in %s.d.ts has a doc comment", (entry) => {

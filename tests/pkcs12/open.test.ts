@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { expect, test, vi } from "vitest";
 import { memoryUsage } from "../../ts/index.js";
 import { pkcs12Module } from "../../ts/pkcs12/module.js";
@@ -167,11 +166,4 @@ test("checks its arguments", () => {
     expectCode("NO_CERTIFICATE", () => openPkcs12(other, ""), /no PKCS#12 store/);
   expectCode("INPUT_TOO_LARGE", () => openPkcs12(a, "x".repeat(1025)));
   expectCode("INPUT_TOO_LARGE", () => openPkcs12(new Uint8Array(2 ** 26 + 1), ""));
-});
-
-test("starts from its own wasm after init was given openssl-bio.wasm", async () => {
-  vi.resetModules();
-  const [{ init }, fresh] = await Promise.all([import("../../ts/index.js"), import("../../ts/pkcs12.js")]);
-  await init(readFileSync("dist/openssl-bio.wasm"));
-  expect(fresh.openPkcs12(lockedStore([a], "x"), "x").length).toBe(1);
 });

@@ -204,6 +204,16 @@ const DIFFERENCES = {
       reason: "purpose",
     });
   },
+  "cut-datagram"() {
+    // The twins in bios.test.ts show that `noTruncate: false` is OpenSSL's default.
+    const shortRead = (options?) => {
+      using bio = new DatagramBio(options);
+      bio.write("whole");
+      return bio.read(2).length;
+    };
+    expect(shortRead({ noTruncate: false })).toBe(2);
+    expectCode("BUFFER_TOO_SMALL", shortRead);
+  },
   "issuer-shape"() {
     const key = KEYS.p256.publicKey.export({ type: "spki", format: "der" }).fill(1, 80);
     const der = issue({ key });

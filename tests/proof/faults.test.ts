@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
 import * as library from "../../ts/index.js";
-import { modules } from "../../ts/runtime/module/module.js";
+import { modules, running } from "../../ts/runtime/module/module.js";
 import { attribute, certificate, fixture, sequence, set, toDer, utf8 } from "../support/der.js";
 import { pattern, text } from "../support/helpers.js";
 
@@ -13,8 +13,13 @@ const planFailures = (successes, failures) =>
 const hex = (bytes) => Buffer.from(bytes ?? []).toString("hex");
 const LINES = "a line of text\n".repeat(3000);
 
-beforeAll(async () => {
-  await library.init(readFileSync("build/proof/faults.wasm"));
+beforeAll(() => {
+  const compiled = new WebAssembly.Module(readFileSync("build/proof/faults.wasm"));
+  for (const module of modules) {
+    // It holds the BIOs, and so needs their import even where it stands in for another module.
+    Object.assign(module, { compiled, imports: module.imports ?? { host_call: () => 0 } });
+    running(module);
+  }
   library.setSecureHeapSize(1 << 20);
 });
 

@@ -2,6 +2,10 @@
 
 PROOF := build/proof
 
+# The BIOs, the reader and the PEM writer in one, on the BIOs' allocator.
+FILES_joined := $(filter-out %/arena.c,$(sort $(FILES_bio) $(FILES_certificates) $(FILES_pem)))
+OBJECTS := $(call objects_of,joined,build/objects)
+
 # Native OpenSSL, and a program that answers questions with it.
 NATIVE := build/native/libcrypto.a
 link_native = $(CC) -O2 $(WARNINGS) -isystem build/native/include $(filter %.c,$^) $(NATIVE) -pthread -o $(PARTIAL) && $(FINISH)
@@ -39,7 +43,7 @@ $(PROOF)/formatter.wasm: tests/proof/formatter/formats.c build/objects/wasm/time
 # The module's files for this machine, under AddressSanitizer and UBSan, driven by libFuzzer.
 CLANG ?= clang
 SANITIZE := -g -O1 -fsanitize=address,undefined -fno-sanitize-recover=all
-FILES_sanitized := $(FILES_openssl-bio) $(call in_room,details) $(call in_room,verify)
+FILES_sanitized := $(FILES_joined) $(call in_room,details) $(call in_room,verify)
 SANITIZED := $(call objects_of,sanitized,$(PROOF)/sanitized)
 FUZZERS := $(patsubst tests/proof/fuzz/%.c,$(PROOF)/fuzz-%,$(wildcard tests/proof/fuzz/*.c))
 .SECONDARY: $(SANITIZED)

@@ -3,7 +3,6 @@ import { readFileSync } from "node:fs";
 import { afterEach, expect, onTestFinished, test, vi } from "vitest";
 import { expectCode } from "../support/helpers.js";
 
-const wasm = readFileSync("dist/openssl-bio.wasm");
 const leaf = readFileSync("tests/fixtures/leaf.pem");
 const PRINTED = "Jan  1 00:00:00 1970 GMT";
 
@@ -42,16 +41,9 @@ test("importing does no work, and each module starts on its own first use", asyn
   expect(uses.map(heapKibAfter)).toEqual([0, 64, 64 + 256, 64 + 512]);
 });
 
-test.each([
-  ["nothing", () => undefined],
-  ["bytes", () => wasm],
-  ["an ArrayBuffer", () => new Uint8Array(wasm).buffer],
-  ["a module", () => new WebAssembly.Module(wasm)],
-  ["a response of the wrong Content-Type", () => new Response(wasm)],
-  ["a promised response", async () => new Response(wasm)],
-])("init takes %s", async (_, source) => {
+test("after init, no call compiles or starts a module", async () => {
   const library = await freshCopy();
-  await library.init(source());
+  await library.init();
   const compilers = ["Module", "compile", "Instance"].map((name) => vi.spyOn(WebAssembly, name));
   expect([library.formatTime(new Date(0)), library.readCertificates(leaf).length, library.hexDump("")]).toEqual([
     PRINTED,
@@ -59,25 +51,6 @@ test.each([
     "",
   ]);
   for (const compiler of compilers) expect(compiler).not.toHaveBeenCalled();
-});
-
-test("what init was given also serves a part that is imported later, and a restart", async () => {
-  vi.resetModules();
-  await (await import("../../ts/time.js")).init(wasm);
-  const compiler = vi.spyOn(WebAssembly, "Module");
-  const library = await import("../../ts/index.js");
-  new library.WasmBuffer(50e6).free();
-  expect([library.readCertificates(leaf).length, library.memoryUsage().heapBytes]).toEqual([1, 3 * 262_144]);
-  expect(compiler).not.toHaveBeenCalled();
-});
-
-test("init takes no single part, and can't fail once a module runs", async () => {
-  const library = await freshCopy();
-  const part = readFileSync("dist/wasm/time.wasm");
-  await expect(library.init(part)).rejects.toMatchObject({ code: "INIT_FAILED" });
-  library.formatTime(new Date(0));
-  await library.init(part);
-  expect(library.readCertificates(leaf).length).toBe(1);
 });
 
 test.each([
@@ -97,14 +70,12 @@ test.each([
 
 test("a failed init says why, and can be retried", async () => {
   const library = await freshCopy();
-  const failure = (message) => ({ code: "INIT_FAILED", message: expect.stringMatching(message) });
-  await expect(library.init(new Response("", { status: 404 }))).rejects.toMatchObject(failure(/404/));
-  await expect(library.init(Promise.reject(new Error("offline")))).rejects.toMatchObject(failure(/offline/));
-  await expect(library.init(wasm.subarray(0, 99))).rejects.toMatchObject(failure(/cut off \(CompileError/));
-  await expect(library.init(new Response("<html>"))).rejects.toMatchObject(failure(/not WebAssembly/));
-  await expect(library.init(wasm.subarray(0, 8))).rejects.toMatchObject(failure(/this version/));
-  await expect(library.init("./openssl-bio.wasm")).rejects.toThrow(TypeError);
-  await library.init(wasm);
+  vi.spyOn(WebAssembly, "compile").mockRejectedValueOnce(new WebAssembly.CompileError("invalid value type 0x7b"));
+  await expect(library.init()).rejects.toMatchObject({
+    code: "INIT_FAILED",
+    message: expect.stringMatching(/0x7b.*SIMD/),
+  });
+  await library.init();
   expect(library.formatTime(new Date(0))).toBe(PRINTED);
 });
 
@@ -117,7 +88,7 @@ test("where synchronous compiling is refused, the error points to init, which wo
 });
 
 test.each(["formatTime(new Date())", "await init()"])("with no WebAssembly at all, %s says so", (call) => {
-  const program = `import { formatTime, init } from "./dist/index.js"; try { ${call} } catch (e) { console.log(e.code, e.message) }`;
+  const program = `import { formatTime, init } from "./dist/esm/index.js"; try { ${call} } catch (e) { console.log(e.code, e.message) }`;
   const output = execFileSync(process.execPath, ["--jitless", "--input-type=module", "-e", program], { stdio: "pipe" });
   expect(String(output)).toMatch(/^INIT_FAILED .*has no WebAssembly/);
   expect(String(output)).not.toContain("init()");

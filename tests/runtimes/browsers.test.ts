@@ -50,6 +50,7 @@ describe.each(Object.keys(BROWSERS))("%s", (name) => {
     ["a Web Worker built by Vite", "vite-out/vite.html", "reportFromWorker()"],
     ["a page built by webpack", "webpack.html", "report()"],
     ["a plain module script", "plain.html", "report()"],
+    ["init first", "plain.html", "reportAfterInit()"],
     [
       "a policy that allows only wasm",
       "plain.html?csp=default-src 'none'; script-src 'self' 'wasm-unsafe-eval'",
@@ -61,14 +62,5 @@ describe.each(Object.keys(BROWSERS))("%s", (name) => {
     const report = await evaluate("plain.html?csp=script-src 'self'", "report()");
     for (const outcome of Object.values(report))
       expect(outcome).toMatch(/^BioError: .*add 'wasm-unsafe-eval' to script-src/s);
-  });
-
-  test("init takes shared memory", async () =>
-    expect(await evaluate("plain.html", "initFromSharedMemory()")).toBeGreaterThan(0));
-
-  test("init fetches the exported .wasm, after a try that failed", async () => {
-    const { failure, report } = await evaluate("plain.html", "reportAfterInit()");
-    expect(failure).toBe("INIT_FAILED");
-    expectConformance(report);
   });
 });

@@ -67,33 +67,18 @@ test.each([
   expect(carried.sort()).toEqual(modules);
 });
 
-async function reportFromBundle(entry, wasmFiles) {
+async function reportFromBundle(entry) {
   const { outputFiles } = await build({
     stdin: { contents: entry, resolveDir: consumer },
     bundle: true,
     format: "esm",
     write: false,
-    external: ["*.wasm"],
   });
   const dist = inConsumer("node_modules/openssl-bio/dist");
   const script = { type: "ESModule", path: resolve(dist, "worker.js"), contents: outputFiles[0].text };
-  const request = start(
-    dist,
-    [script, ...wasmFiles.map((file) => ({ type: "CompiledWasm", path: resolve(dist, file) }))],
-    "2026-04-01",
-  );
+  const request = start(dist, [script], "2026-04-01");
   return (await request()).json();
 }
-
-test("dist/workerd.js and openssl-bio.wasm are enough for a Worker", async () => {
-  const entry = `import * as library from "./node_modules/openssl-bio/dist/workerd.js";
-    import chain from "./chain.js";
-    import { CHECKS, conform } from "./conformance.js";
-    const names = Object.keys(CHECKS).filter((name) => !/PKCS#12|details|Web Crypto/.test(name));
-    export default { fetch: async () => Response.json(await conform(library, chain, names)) };`;
-  const report = await reportFromBundle(entry, ["openssl-bio.wasm"]);
-  expectConformance(report, "a PKCS#12 store", "a certificate's details", "a chain, by Web Crypto");
-});
 
 // Nitro's loader would start a module that has no imports, and hand over its exports in place of the module.
 test.each(["", "/time", "/x509", "/certificates", "/details", "/pkcs12"])(
@@ -105,7 +90,7 @@ test.each(["", "/time", "/x509", "/certificates", "/details", "/pkcs12"])(
 );
 
 test("where a bundler has put the default build into a Worker, the error says so", async () => {
-  const report = await reportFromBundle('export { default } from "./workerd.js";', []);
+  const report = await reportFromBundle('export { default } from "./workerd.js";');
   expect(report["printing into buffers"]).toMatch(/disallowed.*export condition.*serverExternalPackages/);
   expect(report["printing into buffers"]).not.toContain("Content-Security-Policy");
 });

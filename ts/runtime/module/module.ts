@@ -33,9 +33,7 @@ export interface Instance<Exports = BaseExports> extends Pick<EmscriptenModule, 
 
 export interface Module<Exports = BaseExports> {
   readonly source: Source;
-  readonly imports: Imports;
-  /** It is no part of openssl-bio.wasm, and so always starts from its own source. */
-  readonly isApart: boolean;
+  readonly imports: Imports | undefined;
   compiled: WebAssembly.Module | undefined;
   instance: Instance<Exports> | undefined;
   /** How many objects that users must free live in it. */
@@ -45,27 +43,8 @@ export interface Module<Exports = BaseExports> {
 /** Those that the program holds. A bundler drops a definition that is not used, and with it the wasm. */
 export const modules: Module[] = [];
 
-/** What `init` was given. It holds the modules in one, and each gets an instance of it. */
-let supplied: WebAssembly.Module | undefined;
-
-export function supply(whole: WebAssembly.Module): void {
-  supplied = whole;
-}
-
-export function defineModule<Exports extends BaseExports>(
-  source: Source,
-  imports?: Imports,
-  isApart = false,
-): Module<Exports> {
-  // An instance of the whole needs the import even where it is never called.
-  const module = {
-    source,
-    imports: imports ?? { host_call: () => 0 },
-    isApart,
-    compiled: undefined,
-    instance: undefined,
-    handles: 0,
-  };
+export function defineModule<Exports extends BaseExports>(source: Source, imports?: Imports): Module<Exports> {
+  const module = { source, imports, compiled: undefined, instance: undefined, handles: 0 };
   modules.push(module);
   return module;
 }
@@ -93,7 +72,7 @@ export function importsOf({ imports }: Module): WebAssembly.Imports {
 
 function start<Exports extends BaseExports>(module: Module<Exports>): Instance<Exports> {
   try {
-    const compiled = module.compiled ?? (module.isApart ? undefined : supplied) ?? compile(module.source);
+    const compiled = module.compiled ?? compile(module.source);
     return adopt(module, compiled, new WebAssembly.Instance(compiled, importsOf(module)));
   } catch (cause) {
     throw startFailure(cause);

@@ -19,14 +19,10 @@ function unpack(text: string): Uint8Array<ArrayBuffer> {
   return bytes.subarray(0, size);
 }
 
-function toBytes(source: Source | BufferSource): BufferSource {
-  return typeof source === "string" ? unpack(source) : (source as BufferSource);
-}
-
 export function compile(source: Source): WebAssembly.Module {
-  return new WebAssembly.Module(toBytes(source));
+  return new WebAssembly.Module(unpack(source as string));
 }
 
-export async function compileAsync(source: Source | BufferSource): Promise<WebAssembly.Module> {
-  return WebAssembly.compile(toBytes(source));
+export function compileAsync(source: Source): Promise<WebAssembly.Module> {
+  return WebAssembly.compile(unpack(source as string));
 }

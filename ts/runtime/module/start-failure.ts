@@ -11,20 +11,18 @@ function adviceFor(cause: string): string {
   if (isEdgeRuntime()) {
     return (
       'This runtime compiles no wasm from bytes: bundle with the "workerd" or "edge-light" export condition, ' +
-      "leave openssl-bio out of a framework's Node bundle (Next.js: serverExternalPackages; Vite: ssr.external), " +
-      "or pass the module openssl-bio/openssl-bio.wasm to init()."
+      "or leave openssl-bio out of a framework's Node bundle (Next.js: serverExternalPackages; Vite: ssr.external)."
     );
   }
   if (/CSP|Content.Security|unsafe-eval/i.test(cause))
     return "In the Content-Security-Policy, add 'wasm-unsafe-eval' to script-src.";
   // Node reserves 10 GB of addresses for each module, to catch a stray access with no check.
   if (/memory/i.test(cause)) return "Free some memory. Under ulimit -v, run node --disable-wasm-trap-handler.";
-  if (/\d ?[KM]B/.test(cause)) return "This browser limits synchronous compiling: call `await init()` first.";
-  return "Where compiling from bytes is forbidden, pass the module openssl-bio/openssl-bio.wasm to init().";
+  if (/\d ?[KM]B/.test(cause)) return "This browser limits synchronous compiling: await init() first.";
+  return 'The BIOs need WebAssembly with SIMD. Where compiling is forbidden, bundle with the "workerd" export condition.';
 }
 
 export function startFailure(cause: unknown): BioError {
-  if (cause instanceof BioError) return cause;
   const message = `openssl-bio could not start its WebAssembly (${cause}). ${adviceFor(`${cause}`)}`;
   return new BioError("INIT_FAILED", message, { cause });
 }
