@@ -68,6 +68,7 @@ export function oddKeys() {
     ofRsa("a qInv that is not reduced", rsa, { qInv: rsa.qInv + rsa.p }, "BAD_KEY"),
     ofRsa("oversized numbers", rsa, { d: huge, p: huge, q: huge, dp: huge, dq: huge, qInv: huge }, "BAD_KEY"),
     ofRsa("a modulus of over 16,384 bits", rsa, { n: 2n ** 16_384n + 1n }, "UNSUPPORTED"),
+    ofRsa("an oversized prime", rsaNumbers({ p: 3n, q: 2n ** 9689n - 1n }), {}, "UNSUPPORTED"),
     ofRsa("the factors 1 and n", rsa, { p: 1n, q: rsa.n, d: inverse(e, rsa.n - 1n) }, "BAD_KEY"),
     ofRsa("another's primes", rsa, { ...rsaNumbers(), n: rsa.n }, "BAD_KEY"),
     ofRsa("a factor that is no prime", rsaNumbers({ p: primeFor(e, 512) * primeFor(e, 512) }), {}, "BAD_KEY"),

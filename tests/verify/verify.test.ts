@@ -1,8 +1,8 @@
 // Each rule of verifyChain, with the nearest chain that passes it.
 import { generateKeyPairSync } from "node:crypto";
 import { describe, expect, test } from "vitest";
-import { verifyChain } from "../../ts/details.js";
-import { attribute, commonName, element, oid, sequence, set, utf8 } from "../support/der.js";
+import { inspectCertificate, verifyChain } from "../../ts/details.js";
+import { attribute, commonName, element, oid, sequence, set, toPem, utf8 } from "../support/der.js";
 import { address, dnsName } from "../support/extensions.js";
 import * as parts from "../support/hierarchies.js";
 import { KEYS, spki } from "../support/issuing.js";
@@ -165,6 +165,23 @@ test("it returns the given objects, and the anchor may be an intermediate or the
   const path = await verify(new Set([structuredClone(root), structuredClone(leaf), middle]).values());
   expect(path.map((each) => [leaf, middle, root].indexOf(each))).toEqual([0, 1, 2]);
   expect([await verify([root], [middle]), await verify([], [structuredClone(leaf)])]).toEqual([[leaf, middle], [leaf]]);
+});
+
+test("an anchor's trust settings can rule a purpose out, even those of a later copy", async () => {
+  const [server, client, any] = [parts.PURPOSES.serverAuth, parts.PURPOSES.clientAuth, "2.5.29.37.0"].map(oid);
+  const outcomeWith = (...settings) => {
+    const anchor = inspectCertificate(toPem(Buffer.concat([root.der, sequence(...settings)]), "TRUSTED CERTIFICATE"));
+    return outcomeOf(verifyChain(leaf, [middle], { anchors: [root, anchor], purpose: "serverAuth" }));
+  };
+  for (const settings of [[sequence(server)], [sequence(any)], [element(0xa0, client)], [utf8("alias")]])
+    expect(await outcomeWith(...settings)).toBe("ok");
+  for (const settings of [
+    [sequence(client)],
+    [sequence(server), element(0xa0, any)],
+    [element(0xa0, server)],
+    [[0x30, 9]],
+  ])
+    expect(await outcomeWith(...settings)).toBe("purpose at root");
 });
 
 test("a root that came with the chain is not trusted, even if it has the anchor's name", async () => {

@@ -32,7 +32,10 @@ function withoutFaulty(details: CertificateDetails, faults: Fault[]): PartialDet
 
 export function inspect(input: unknown, takeLink?: TakeRecord): [CertificateDetails, Fault[]] {
   try {
-    const certificate = inRoom(() => toCertificate(loadExact(detailsModule, input, LEEWAY), 1, true));
+    const certificate = inRoom(() => {
+      const { rest, ...sound } = loadExact(detailsModule, input, LEEWAY);
+      return Object.assign(toCertificate(sound, 1, true), rest && { trustSettings: rest.slice() });
+    });
     return withDetails(certificate as Certificate & { der: Bytes }, takeLink);
   } finally {
     giveBackMemory(detailsModule);

@@ -56,6 +56,8 @@ export interface CertificateDetails extends Certificate {
   sha1Fingerprint: string;
   /** As `openssl x509 -fingerprint -sha256` prints it. */
   sha256Fingerprint: string;
+  /** Only for a TRUSTED CERTIFICATE block: the DER of the uses that it is trusted and rejected for, which `verifyChain` heeds. */
+  trustSettings?: Bytes;
   /** All of them, in order. `value` is the content of the OCTET STRING. */
   extensions: { oid: string; critical: boolean; value: Bytes }[];
 }

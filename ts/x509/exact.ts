@@ -36,7 +36,8 @@ interface Leeway {
   trustsDer?: boolean;
 }
 
-export function loadExact(module: ReaderModule, input: unknown, leeway?: Leeway): Sound {
+/** `rest` is what follows the certificate within its PEM block. */
+export function loadExact(module: ReaderModule, input: unknown, leeway?: Leeway): Sound & { rest?: Uint8Array } {
   const data = checkInput(input, LARGEST_INPUT_MIB);
   const asDer =
     typeof data !== "string" && (data[0] === DER_SEQUENCE || data[0] === LONG_SEQUENCE)
@@ -63,5 +64,8 @@ export function loadExact(module: ReaderModule, input: unknown, leeway?: Leeway)
   const mayHoldPem = form === "der" && !(leeway?.trustsDer && reading.size === der.length);
   if (mayHoldPem && holdsBeginLine(der)) throw notExact("it is DER that holds PEM. Pass it in base64 or as PEM");
   if (form === "digits" && reading.size < der.length) throw notExact("more data follows the certificate", true);
-  return { bytes: der.subarray(0, reading.size), reading };
+  const bytes = der.subarray(0, reading.size);
+  return form === "pem" && reading.size < der.length
+    ? { bytes, reading, rest: der.subarray(reading.size) }
+    : { bytes, reading };
 }

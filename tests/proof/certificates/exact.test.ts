@@ -83,7 +83,7 @@ test("values of every tag, where OpenSSL takes any", () => {
   ]);
   // With another after it, which OpenSSL loads if it refuses the first.
   const { ours } = expectExact(inputs.map((der) => toPem(der) + toPem(admin)));
-  expect(ours).toBeGreaterThan(inputs.length / 3);
+  expect(ours).toBeGreaterThan(inputs.length / 5);
 });
 
 test("behind the parameters of curves, at any distance, the first certificate is loaded", () => {

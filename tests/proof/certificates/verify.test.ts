@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { inspectCertificate, verifyChain } from "../../../ts/details.js";
 import { readCertificates } from "../../../ts/index.js";
@@ -43,6 +43,24 @@ test("the chains of OpenSSL's own tests, for each purpose and at three times", a
   );
   const counts = await expectSameVerdicts(cases);
   expect([chains.length > 150, counts.ok > 250, counts.UNSUPPORTED < counts.ok / 4]).toEqual([true, true, true]);
+});
+
+test("no anchor with trust settings passes where the command refuses it", async () => {
+  const folder = "openssl-src/source/test/certs";
+  const inspected = (name) => inspectCertificate(readFileSync(`${folder}/${name}`));
+  const [leaf, middle] = ["ee-cert.pem", "ca-cert.pem"].map(inspected);
+  const outcomes = new Set();
+  for (const name of readdirSync(folder).filter((each) => /^(root|ca)[+-](any|server|client)/.test(each))) {
+    for (const purpose of ["serverAuth", "emailProtection", "any"]) {
+      const options = { anchors: [inspected(name)], purpose, at: AT };
+      const isAccepted = await verifyChain(leaf, [middle], options).then(Boolean, () => false);
+      const words = `verify -partial_chain -purpose ${NATIVE_PURPOSES[purpose]} -trusted ${name} -untrusted ca-cert.pem ee-cert.pem`;
+      const { status } = spawnSync(`${process.cwd()}/build/native/openssl`, words.split(" "), { cwd: folder });
+      expect(isAccepted, `${name} ${purpose}`).toBe(status === 0);
+      outcomes.add(isAccepted);
+    }
+  }
+  expect(outcomes.size).toBe(2);
 });
 
 test("each of the system's roots is judged as OpenSSL judges it", async () => {

@@ -10,10 +10,10 @@ const PRINTED_FIELDS = /^ {4}Data:$(?:(?!^ {4}Data:|-----).)*?^ {4}Signature .*?
 const SAYS_NOTHING = /^(\s*#|[-=*"'\s]*$)/;
 /** OpenSSL's text about a block begins with a heading, such as "Certificate:" or "sha256 Fingerprint=8B:33". */
 const HEADING =
-  /^\s*((Bag|Key) Attributes|[\w -]{0,20}((Private|Public)[- ]Key|Parameters)[\w ]{0,20}:|Certificate(:$| Request\b| Revocation List)|X\.?509|(subject|issuer|serial|modulus|not(Before|After)|\w+Update|[\w-]+ Fingerprint)=)/i;
+  /^\s*((Bag|Key) Attributes|[\w -]{0,20}((Private|Public)[- ]Key|Parameters)[\w ]{0,20}:|Certificate(:$| Request\b| Revocation List| purposes)|X\.?509|(subject|issuer|serial|modulus|not(Before|After)|\w+Update|[\w-]+ Fingerprint)=)/i;
 /** It goes on with what is indented, and with fields: a name and then no sentence, as in "Cofactor: 1 (0x1)". */
 const FIELD =
-  /^(\s|(?!error|fail|status)[a-z][\w ()-]*: *(\S*|\d+ (\(.*\)|bits))$|Alias: |No (.*parameter|\w+ (Uses|Certificates)\.))/i;
+  /^(\s|(?!error|fail|status)[a-z][\w ()/-]*: *(\S*|\d+ (\(.*\)|bits))$|Alias: |No (.*parameter|\w+ (Uses|Certificates)\.))/i;
 /** These stand in front of their block, so after the last block they belong to one that is missing. */
 const PREAMBLE = /^Bag Attributes/m;
 /** What s_client and keytool print around their blocks has no fixed form. */

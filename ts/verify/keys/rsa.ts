@@ -1,11 +1,15 @@
 // RSA's numbers (RFC 8017 3), checked as RSA_check_key does. Runtimes differ in what they check, and some never finish.
 import { fieldsOf } from "../../der/elements.js";
+import { BioError } from "../../runtime/error.js";
 import type { Decoded } from "../decoded.js";
 import { bitsIn, elementIn, unsignedIn } from "../der.js";
 import { power, toBigInt } from "./numbers.js";
 
 /** In bytes. OpenSSL uses no longer modulus. */
 export const LONGEST_MODULUS = 2048;
+
+/** Somewhat over half of the longest modulus. To test a prime takes the cube of its size, which would be seconds for a longer one. */
+const LONGEST_PRIME_BITS = 8704n;
 
 /** The modulus and the exponent. */
 export function rsaNumbersOf({ key }: Decoded): [n: Uint8Array, e: Uint8Array] {
@@ -14,6 +18,8 @@ export function rsaNumbersOf({ key }: Decoded): [n: Uint8Array, e: Uint8Array] {
 
 /** One round of Miller and Rabin's test, with the base 2. */
 function isProbablePrime(number: bigint): boolean {
+  if (number >> LONGEST_PRIME_BITS > 0n)
+    throw new BioError("UNSUPPORTED", "The RSA key has a prime of over 8,704 bits");
   let odd = number - 1n;
   let halvings = 0;
   for (; odd % 2n === 0n; odd /= 2n) halvings++;

@@ -10,11 +10,14 @@ export class Pool {
   readonly #byFingerprint = new Map<string, Decoded>();
   readonly #bySubject = new Map<string, Decoded[]>();
   readonly #given = new Map<Decoded, CertificateDetails>();
+  /** Each certificate that came with OpenSSL's trust settings, even as a later copy. */
+  readonly trustSettings: [certificate: Decoded, settings: Uint8Array][] = [];
 
   /** Of several copies, the first stands for all. `name` is the argument's, for an error. */
   add(given: CertificateDetails, name: string): Decoded {
     const certificate = decoded(given, name);
     const first = this.#byFingerprint.get(certificate.details.sha256Fingerprint);
+    if (given.trustSettings) this.trustSettings.push([first ?? certificate, given.trustSettings]);
     if (first !== undefined) return first;
     this.#byFingerprint.set(certificate.details.sha256Fingerprint, certificate);
     this.#given.set(certificate, given);

@@ -16,6 +16,8 @@ export interface Terms {
   /** In seconds since 1970. */
   at: number;
   budget: Budget;
+  /** The anchors whose trust settings rule the purpose out. */
+  distrusted: Set<Decoded>;
 }
 
 /** A certificate in its place. The leaf has the depth 0. */
@@ -72,6 +74,11 @@ const purpose: Rule = (certificate, { purpose, depth }) =>
     ? undefined
     : untrusted("purpose", certificate, `may not be used for ${purpose}`);
 
+const trusted: Rule = (certificate, { purpose, distrusted, isAnchor }) =>
+  isAnchor && distrusted.has(certificate)
+    ? untrusted("purpose", certificate, `has trust settings that rule out the purpose ${purpose}`)
+    : undefined;
+
 /** RFC 5280 4.2.1.9: neither the leaf counts, nor an authority's certificate for its own new key. */
 const pathLength: Rule = (certificate, { path, depth }) => {
   const most = certificate.details.pathLength;
@@ -108,6 +115,7 @@ const RULES: Rule[] = [
   knownExtensions,
   authority,
   purpose,
+  trusted,
   pathLength,
   strongKey,
   strongHash,

@@ -10,6 +10,7 @@ import { looksSelfSigned, pointsTo } from "./issued.js";
 import { Pool } from "./pool.js";
 import { inQuotes, untrusted } from "./refusal.js";
 import { judgePath, type Refusal } from "./rules.js";
+import { allowsUse } from "./trust.js";
 
 /** The options of `verifyChain`. */
 interface VerifyOptions {
@@ -79,15 +80,20 @@ export async function verifyChain(
   // Added before the others, so that a path ends in the caller's own anchor and not in a stranger's copy of it.
   const anchors = new Set(pool.addAll(given.anchors, "anchors"));
   if (anchors.size === 0) throw new BioError("INVALID_ARGUMENT", "anchors is empty, so nothing could be trusted");
-  pool.addAll(others, "others");
   const purpose = checkPurpose(given.purpose);
+  const distrusted = new Set(
+    pool.trustSettings.flatMap(([anchor, settings]) => (allowsUse(settings, purpose) ? [] : [anchor])),
+  );
+  pool.addAll(others, "others");
   const at = toSeconds(given.at === undefined ? new Date() : Asn1Time.from(given.at));
   const builder = new PathBuilder(pool, { at, anchors, mayIssue: pointsTo, isRoot: looksSelfSigned });
   let best: Refusal | undefined;
   for await (const path of builder.pathsFrom([start])) {
     const { certificates } = path;
     const isAnchored = anchors.has(certificates.at(-1) as Decoded);
-    const refusal = isAnchored ? judgePath(path, { purpose, at, budget: builder.budget }) : deadEnd(certificates, pool);
+    const refusal = isAnchored
+      ? judgePath(path, { purpose, at, budget: builder.budget, distrusted })
+      : deadEnd(certificates, pool);
     if (refusal === undefined) return pool.asGiven(certificates);
     if (best === undefined || refusal.progress > best.progress) best = refusal;
   }
