@@ -46,9 +46,9 @@ test.each([
   ["parseCertificate", "openssl-bio", 28_600, 2],
   ["parseCertificate", "openssl-bio/x509", 28_600, 2],
   ["readCertificates", "openssl-bio", 45_200, 2],
-  ["inspectCertificate", "openssl-bio/details", 40_200, 2],
-  ["inspectCertificate, isIssuedBy, isSignedBy, orderChain, matchesPrivateKey", "openssl-bio/details", 49_700, 2],
-  ["inspectCertificate, verifyChain", "openssl-bio/details", 50_500, 2],
+  ["inspectCertificate", "openssl-bio/details", 40_500, 2],
+  ["inspectCertificate, isIssuedBy, isSignedBy, orderChain, matchesPrivateKey", "openssl-bio/details", 50_100, 2],
+  ["inspectCertificate, verifyChain", "openssl-bio/details", 51_200, 2],
   ["MemoryBio", "openssl-bio", 49_200, 2],
   ["openPkcs12", "openssl-bio/pkcs12", 20_000, 1],
 ])("a minified app that imports %s from %s is within %d bytes gzipped", (name, from, budget, modules) => {

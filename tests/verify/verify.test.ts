@@ -240,6 +240,11 @@ test("each kind of work has a limit", async () => {
   await expect(verify([...impostors, middle])).rejects.toMatchObject(tooMuch("100 signature checks"));
   const twins = many(60, (at) => link(`level ${at >> 1}`, `level ${(at >> 1) + 1}`, { serial: [at] }));
   await expect(verify(twins, [root], link("leaf", "level 0"))).rejects.toMatchObject(tooMuch("100,000 steps"));
+  const [anchor, stale] = [link("level 10", "level 10"), link("leaf", "level 0", EXPIRED)];
+  await expect(verify(twins.slice(0, 20), [anchor], stale)).rejects.toMatchObject(tooMuch("100,000 steps"));
+  const large = link("leaf", "middle", having(parts.authorityKeyId("a"), ["1.2.3", element(4, Buffer.alloc(900_000))]));
+  const namesakes = many(500, (at) => link("middle", "root", asAuthority(parts.keyId(`${at}`))));
+  await expect(verify(namesakes, [root], large)).rejects.toMatchObject(tooMuch("100,000 steps"));
   const names = many(1025, (at) => dnsName(`${at}.test`));
   const [strict, named] = [
     link("middle", "root", asAuthority(constraints(names))),

@@ -1,5 +1,6 @@
 // Whoever sends the certificates chooses how much work they take, so each kind of work is counted.
 import { BioError } from "../../runtime/error.js";
+import type { Decoded } from "../decoded.js";
 
 const LIMITS = {
   "signature checks": 100,
@@ -8,6 +9,13 @@ const LIMITS = {
   /** OpenSSL's limit for one certificate under one authority. */
   "comparisons of names": 1_048_576,
 };
+
+const USUAL_SIZE = 4096;
+
+/** A certificate with very many names or extensions counts as several. */
+export function weightOf({ details }: Decoded): number {
+  return Math.ceil(details.der.length / USUAL_SIZE);
+}
 
 export class Budget {
   readonly #left = { ...LIMITS };

@@ -4,7 +4,7 @@ import type { Decoded } from "../decoded.js";
 import { isSame } from "../der.js";
 import { checkSigned } from "../signatures/signed.js";
 import { subtle } from "../signatures/web-crypto.js";
-import { Budget } from "./budget.js";
+import { Budget, weightOf } from "./budget.js";
 import { isInDate } from "./dates.js";
 import { looksSelfSigned } from "./issued.js";
 import type { Pool } from "./pool.js";
@@ -79,7 +79,7 @@ export class PathBuilder {
     const { anchors, at, mayIssue } = this.#goal;
     const last = path.at(-1) as Decoded;
     const named = this.#pool.named(last.issuer);
-    this.budget.spend("steps", path.length + named.length);
+    this.budget.spend("steps", path.length + named.length * weightOf(last));
     const isMet = (issuer: Decoded): boolean =>
       issuer === path[0] || (!anchors.has(issuer) && path.slice(1).some((member) => isSameAuthority(member, issuer)));
     const merit = (issuer: Decoded): number =>

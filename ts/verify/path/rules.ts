@@ -1,7 +1,7 @@
 // The rules for a path that has reached an anchor, in the order in which `openssl verify` applies them.
 import type { BioError } from "../../runtime/error.js";
 import { type Decoded, hasExtension, isProxy } from "../decoded.js";
-import type { Budget } from "./budget.js";
+import { type Budget, weightOf } from "./budget.js";
 import type { Path } from "./builder.js";
 import { checkNames } from "./constraints.js";
 import { checkDates } from "./dates.js";
@@ -126,6 +126,9 @@ const RULES: Rule[] = [
   anyPolicy,
 ];
 
+/** What it costs to apply them all to one certificate. */
+const STEPS_OF_RULES = 25;
+
 export interface Refusal {
   error: BioError;
   /** How far the path came. Of several refusals, the one that came furthest says most. */
@@ -134,6 +137,7 @@ export interface Refusal {
 
 /** Returns undefined if the path holds. */
 export function judgePath({ certificates: path, doubt }: Path, terms: Terms): Refusal | undefined {
+  for (const certificate of path) terms.budget.spend("steps", STEPS_OF_RULES * weightOf(certificate));
   const steps = path.map((_, depth) => ({ ...terms, path, depth, isAnchor: depth === path.length - 1 }));
   for (const [index, rule] of RULES.entries()) {
     for (const step of steps) {
