@@ -1,4 +1,4 @@
-// A certificate as C has decoded it. Of what a caller passes, only the `der` counts, since any other field may have been changed.
+// A certificate as C has decoded it. Of what a caller passes, only `der` and `trustSettings` count, since any other field may have been changed.
 import type { Element } from "../der/elements.js";
 import { checkDetails, notCertificate } from "../details/check.js";
 import { inspect } from "../details/inspect.js";

@@ -230,8 +230,9 @@ export abstract class Bio {
   }
 
   /**
-   * Flushes, then frees the whole chain that this BIO is in. A flush callback is not run again unless there was a write since. If the flush fails it still frees, and then
-   * throws, unless the chain's last call was a write or a flush that threw already. A second call does nothing.
+   * Flushes, then frees the whole chain that this BIO is in. A flush callback is not run again unless there was a
+   * write since. If the flush fails it still frees, and then throws, unless the chain's last call was a write or a
+   * flush that threw already. A second call does nothing.
    */
   free(): void {
     free(this.#link, true);
