@@ -2,11 +2,7 @@
 import { createPrivateKey, createPublicKey, ECDH, generateKeyPairSync, generatePrimeSync } from "node:crypto";
 import { element, oid, sequence, toPem } from "./der.js";
 import { issue, KEYS, pemOf, spki } from "./issuing.js";
-
-function integer(number) {
-  const hex = number.toString(16);
-  return element(2, Buffer.from(hex.length % 2 ? `0${hex}` : /^[89a-f]/.test(hex) ? `00${hex}` : hex, "hex"));
-}
+import { integer } from "./pkcs12.js";
 
 function inverse(number, modulus) {
   const solve = (a, b) => {

@@ -10,9 +10,9 @@ import {
 } from "../certificates.js";
 import { nameOfCertificate, notValidYet } from "./certificate.js";
 import { inspecting } from "./details.js";
-import { DAY, endsWithin, isExpiring, secondsUntil, toUnix } from "./expiry.js";
+import { DAY, endsWithin, isChecking, isExpiring, secondsUntil, toUnix } from "./expiry.js";
 import { type Report, readPaths } from "./input/reading.js";
-import { isChecking, type Sound } from "./input/verdict.js";
+import type { Sound } from "./input/verdict.js";
 import { Listing } from "./listing.js";
 import type { SearchSettings } from "./options.js";
 import { complain, EXPIRING, FAILED, nameOf, print, printJson, toLines } from "./output/print.js";

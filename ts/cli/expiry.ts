@@ -29,10 +29,17 @@ export function endsWithin(margin: Margin, { start, end }: Lifetime): boolean {
   return 100 * left < margin.percent * whole && left <= margin.atMost;
 }
 
+interface Checks {
+  checkend: Margin | undefined;
+  strict: boolean;
+}
+
+/** Whether exit status 0 must mean that every certificate was read and is in date. */
+export function isChecking({ checkend, strict }: Checks): boolean {
+  return strict || checkend !== undefined;
+}
+
 /** `--strict` lets nothing that has expired pass, even with no `--checkend`. */
-export function isExpiring(
-  lifetime: Lifetime,
-  { checkend, strict }: { checkend: Margin | undefined; strict: boolean },
-): boolean {
-  return (checkend !== undefined || strict) && endsWithin(checkend ?? { seconds: 0 }, lifetime);
+export function isExpiring(lifetime: Lifetime, checks: Checks): boolean {
+  return isChecking(checks) && endsWithin(checks.checkend ?? { seconds: 0 }, lifetime);
 }

@@ -30,7 +30,7 @@ Yy+D6E/jNrYiUZk9h5QWCWkEtAihvGIEBBPjnhsNsqIU+Ajmj4O0jm7j4CsGLL+v4yL/ePgXwm7GfXHY
 SmWgMEEwMTANBglghkgBZQMEAgEFAAQgGavDSR3v368dUqU15XkG8LJOVeQF2D3oCT6MZXjHOjQECDbkBnPvFXHoAgIIAA==`;
 
 /** A page that is not isolated has no SharedArrayBuffer by name. */
-export const sharedBuffer = () => new WebAssembly.Memory({ initial: 4, maximum: 4, shared: true }).buffer;
+const sharedBuffer = () => new WebAssembly.Memory({ initial: 4, maximum: 4, shared: true }).buffer;
 
 /** Returns what a stream gives, or the code of its error. */
 async function drain(stream) {

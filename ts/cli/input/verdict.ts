@@ -2,6 +2,7 @@
 import { Buffer } from "node:buffer";
 import { BioError, type Finding, type FindingWithTimes } from "../../certificates.js";
 import { namesOfCertificate, notValidYet } from "../certificate.js";
+import { isChecking } from "../expiry.js";
 import type { SearchSettings } from "../options.js";
 import { findStrayLine, textOf } from "./known.js";
 
@@ -54,11 +55,6 @@ export function interestIn(member: string): Interest {
   return hasEnding(member, `${PLAIN_ENDINGS} ${STORE_ENDINGS}`) ? "certificate file" : "any file";
 }
 
-/** Whether exit status 0 must mean that every certificate was read and is in date. */
-export function isChecking({ checkend, strict }: SearchSettings): boolean {
-  return strict || checkend !== undefined;
-}
-
 function noticeFor(
   error: BioError,
   interest: Interest,
@@ -76,12 +72,14 @@ function noticeFor(
 function errorOfAbsence(contents: Contents<AnyFinding>, interest: Interest): BioError | undefined {
   const { file, bytes, findings } = contents;
   if (interest === "any file" || findings.some(({ kind }) => kind !== "other")) return undefined;
+  const explain = (): BioError | undefined => (findings.length === 0 ? contents.explainAbsence() : undefined);
+  if (interest === "named") return explain();
   const text = textOf(bytes);
   // A .der file may be a key or parameters of any kind.
   const isOtherDer = hasEnding(file, "der") && text.length < bytes.length && text.trim() === "";
-  if (interest === "certificate file" && (isAppleDouble(bytes) || isOtherDer)) return undefined;
-  const error = findings.length === 0 ? contents.explainAbsence() : undefined;
-  if (interest === "named" || (error !== undefined && error.reason !== "something else")) return error;
+  if (isAppleDouble(bytes) || isOtherDer) return undefined;
+  const error = explain();
+  if (error !== undefined && error.reason !== "something else") return error;
   // Beside a key, OpenSSL's text about a certificate shows that the certificate is missing.
   const lacksCertificate = /^(Certificate:|subject=)/m.test(text.slice(text.lastIndexOf("-----END ") + 1));
   const isSound = isJavaKeystore(bytes) || (findStrayLine(text) === undefined && !lacksCertificate);

@@ -64,8 +64,12 @@ export class PathBuilder {
   async *pathsFrom(certificates: Decoded[], doubt?: BioError): AsyncGenerator<Path, void> {
     const last = certificates.at(-1) as Decoded;
     const candidates = this.#goal.anchors.has(last) ? [] : this.#candidatesAfter(certificates);
+    if (candidates.length === 0 || (await this.#goal.isRoot(last))) {
+      yield { certificates, doubt };
+      return;
+    }
     let goesOn = false;
-    for (const issuer of candidates.length > 0 && (await this.#goal.isRoot(last)) ? [] : candidates) {
+    for (const issuer of candidates) {
       const outcome = await this.isSigned(last, issuer);
       if (outcome === false) continue;
       goesOn = true;

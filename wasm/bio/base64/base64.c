@@ -157,7 +157,8 @@ static long count_readable(BIO *bio)
     if (waiting == 0)
         return held;
     char *text = NULL;
-    int size = MIN(visible_input(BIO_next(bio), &text), LONGEST_LOOK);
+    int visible = visible_input(BIO_next(bio), &text);
+    int size = MIN(visible, LONGEST_LOOK);
     int64_t unseen = waiting - base64_check(&check, (unsigned char *)text, size);
     int64_t count = ((int64_t)check.digits + unseen) * 3 / 4 - (int64_t)base64->decoded;
 
